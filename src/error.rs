@@ -23,4 +23,12 @@ pub enum Error {
     /// A file could not be written.
     #[error(transparent)]
     Write(#[from] WriteError),
+    /// A picture could not be made.
+    #[cfg(feature = "render")]
+    #[error(transparent)]
+    Render(#[from] crate::render::RenderError),
+    /// The window failed.
+    #[cfg(feature = "viewer")]
+    #[error(transparent)]
+    View(#[from] crate::viewer::ViewError),
 }

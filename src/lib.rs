@@ -21,18 +21,29 @@ pub mod plan;
 pub mod read;
 #[cfg(feature = "render")]
 pub mod render;
+mod tasks;
 #[cfg(feature = "viewer")]
 pub mod viewer;
 pub mod write;
 
 pub use error::Error;
 pub use evaluate::{Backend, Evaluator};
+/// The glam release that this crate is built with.
+pub use glam;
 pub use glam::{DAffine3, DMat4, DVec3};
 pub use model::Model;
 pub use plan::{Options, Plan};
 /// The wgpu release that this crate is built with, for callers that pass in their own device.
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+// A private field must not take these away unnoticed.
+const _: () = {
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(Model, Options, Plan, Evaluator, mesh::Mesh, Error)>();
+    #[cfg(feature = "gpu")]
+    crosses_threads::<evaluate::GpuMesh>();
+};
 
 /// Runs the manual's examples as tests.
 #[cfg(all(doctest, feature = "gpu"))]

@@ -23,7 +23,8 @@ const STEPS: [f64; 4] = [1.0 / 4096.0, 1.0 / 256.0, 1.0 / 16.0, 0.5];
 type Series<T> = [T; TERMS];
 
 /// The unit normal ∂u × ∂v at (u, v). Where that vanishes, as at a pole, it is the limit from
-/// inside the surface. It is never zero or NaN.
+/// inside the surface. It is what a vertex there gets, so unlike [`Surface::normal`] it is always
+/// some direction, even on a surface with no area.
 ///
 /// ```
 /// use knotmesh::{DVec3, evaluate, geometry::Surface};
@@ -37,7 +38,7 @@ pub fn normal(surface: &Surface, u: f64, v: f64) -> DVec3 {
 }
 
 /// The unit tangent at `t`. Where the derivative vanishes it is the limit from inside the
-/// curve. It is never zero or NaN.
+/// curve. Unlike [`Curve::tangent`], it is always some direction.
 pub fn tangent(curve: &Curve, t: f64) -> DVec3 {
     point_and_tangent(curve, t.into())[1]
 }

@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul, RangeInclusive};
 
 use glam::{DVec3, DVec4};
+use smallvec::SmallVec;
 
 use super::controls::Control;
 use super::rows::transpose;
@@ -17,7 +18,7 @@ pub fn de_casteljau<P>(points: &[P], t: f64) -> Option<P>
 where
     P: Copy + Add<Output = P> + Mul<f64, Output = P>,
 {
-    let mut level = points.to_vec();
+    let mut level = SmallVec::<[P; 8]>::from_slice(points);
     for length in (1..level.len()).rev() {
         for i in 0..length {
             level[i] = level[i] * (1.0 - t) + level[i + 1] * t;
@@ -91,25 +92,39 @@ pub(super) fn binomial(n: usize, k: usize) -> f64 {
 
 /// Turns the `degree + 1` control points of a span into the Bézier points of `range`, a part
 /// of that span.
+pub(crate) fn extract(vector: &KnotVector, span: usize, range: [f64; 2], points: &mut [DVec4]) {
+    extract_columns(vector, span, range, points, 1);
+}
+
+/// [`extract`] for each column of a net that lists `degree + 1` rows of `width` points.
 ///
 /// Control point i is the blossom at knots i + 1 to i + degree. The first sweep swaps the knots
 /// left of the span for the range's start, and the second those right of it for its end.
-pub(crate) fn extract(vector: &KnotVector, span: usize, [start, end]: [f64; 2], points: &mut [DVec4]) {
+#[inline]
+pub(crate) fn extract_columns(
+    vector: &KnotVector,
+    span: usize,
+    [start, end]: [f64; 2],
+    net: &mut [DVec4],
+    width: usize,
+) {
     let degree = vector.degree();
     let knots = &vector.knots()[span + 1 - degree..=span + degree];
     if knots[0] != start {
         for level in 0..degree {
             for i in 0..degree - level {
                 let (low, high) = (knots[i + level], knots[i + degree]);
-                points[i] = points[i].lerp(points[i + 1], (start - low) / (high - low));
+                let (share, (row, next)) = ((start - low) / (high - low), net[i * width..].split_at_mut(width));
+                row.iter_mut().zip(next).for_each(|(point, next)| *point = point.lerp(*next, share));
             }
         }
     }
     if knots[2 * degree - 1] != end {
         for level in 0..degree {
             for i in (level + 1..=degree).rev() {
-                let high = knots[degree + i - 1 - level];
-                points[i] = points[i - 1].lerp(points[i], (end - start) / (high - start));
+                let share = (end - start) / (knots[degree + i - 1 - level] - start);
+                let (previous, row) = net[(i - 1) * width..].split_at_mut(width);
+                row.iter_mut().zip(previous).for_each(|(point, previous)| *point = previous.lerp(*point, share));
             }
         }
     }

@@ -59,6 +59,11 @@ impl Bounds {
         self.rounding().max(MAX_COORDINATE.recip())
     }
 
+    /// Whether it is no larger than its [`resolution`](Self::resolution).
+    pub(crate) fn is_point(self) -> bool {
+        self.diagonal() <= self.resolution()
+    }
+
     /// The eight corners.
     pub fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|corner| {

@@ -117,16 +117,17 @@ pub(super) fn check_size(count: usize) -> Result<(), GeometryError> {
 
 /// Checks data that a shape is made from; `what` names one of them.
 pub(super) fn check_vectors(what: &'static str, vectors: &[DVec3]) -> Result<(), GeometryError> {
-    let stray = vectors.iter().position(|&vector| !in_range(vector));
+    let stray = vectors.iter().position(|&vector| !is_in_range(vector));
     stray.map_or(Ok(()), |index| Err(GeometryError::OutOfRange { what, index }))
 }
 
-fn in_range(point: DVec3) -> bool {
+/// Whether each coordinate is finite and within [`MAX_COORDINATE`].
+pub(crate) fn is_in_range(point: DVec3) -> bool {
     point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()
 }
 
 fn check_point(index: usize, point: DVec3) -> Result<(), GeometryError> {
-    if in_range(point) { Ok(()) } else { Err(GeometryError::PointOutOfRange(index)) }
+    if is_in_range(point) { Ok(()) } else { Err(GeometryError::PointOutOfRange(index)) }
 }
 
 pub(super) fn check_weight(index: usize, value: f64) -> Result<(), GeometryError> {

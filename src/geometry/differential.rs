@@ -6,7 +6,8 @@ use super::bezier::extract;
 use super::{Bounds, Curve, CurvePoint, Sample, Surface, SurfacePoint};
 
 /// How a surface bends at a point. A curvature is positive where the surface bends toward ∂u × ∂v,
-/// so a sphere with outward normals has the mean curvature −1/r.
+/// so a sphere with outward normals has the mean curvature −1/r. Pictures and the GPU's buffers,
+/// which are for shading, have the opposite sign.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Curvature {

@@ -1,3 +1,4 @@
+use super::range::leading;
 use super::{GeometryError, MAX_CONTROL_POINTS, MAX_COORDINATE};
 
 /// The highest degree of a curve, or of a surface in either direction.
@@ -158,9 +159,9 @@ impl KnotVector {
         let t = if sample.t > start { sample.t.min(end) } else { start };
         let inner = &self.knots[self.degree + 1..self.control_count()];
         if t == end || (sample.below && t > start) {
-            self.degree + inner.partition_point(|&knot| knot < t)
+            self.degree + leading(inner, |knot| knot < t)
         } else {
-            self.degree + inner.partition_point(|&knot| knot <= t)
+            self.degree + leading(inner, |knot| knot <= t)
         }
     }
 

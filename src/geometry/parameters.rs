@@ -27,6 +27,7 @@ pub enum Parameters {
 
 /// Whether a shape returns to its start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Closure {
     /// It ends at its last point.
     #[default]

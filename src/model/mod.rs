@@ -120,6 +120,15 @@ impl Model {
         objects.iter().map(|object| object.shape().bounds()).fold(Bounds::EMPTY, Bounds::union)
     }
 
+    /// How a message refers to some objects, and how many they are; `None` if there are none.
+    pub(crate) fn labels(&self, mut objects: impl Iterator<Item = usize>) -> Option<(String, usize)> {
+        let first = objects.next().map(|index| self.objects[index].label(index))?;
+        Some(match objects.count() {
+            0 => (first, 1),
+            more => (format!("{first} and {more} more"), more + 1),
+        })
+    }
+
     pub(crate) fn set_resolution(&mut self, resolution: f64) {
         self.resolution = Some(resolution);
     }

@@ -2,6 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
+pub(super) use crate::geometry::range::{along, rising};
+
 /// The distance from a point to the segment between two others.
 pub(super) fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
     let (along, offset) = (end - start, point - start);
@@ -23,16 +25,6 @@ pub(super) fn unit_normal(du: DVec3, dv: DVec3) -> DVec3 {
     let normal = du.cross(dv);
     let is_regular = normal.length_squared() > 1e-8 * du.length_squared() * dv.length_squared();
     if is_regular { normal.normalize_or_zero() } else { DVec3::ZERO }
-}
-
-/// The point a fraction of the way along a range.
-pub(super) fn along([start, end]: [f64; 2], fraction: f64) -> f64 {
-    if fraction == 1.0 { end } else { start + (end - start) * fraction }
-}
-
-/// A range with its lower end first.
-pub(super) fn rising([a, b]: [f64; 2]) -> [f64; 2] {
-    if a <= b { [a, b] } else { [b, a] }
 }
 
 /// What a segment adds to the number of times that its polygon winds anticlockwise round a point.

@@ -100,7 +100,9 @@ impl Options {
             Some([u, v]) if u.min(v) < 2 || u.max(v) > MAX_GRID_SIDE => {
                 refuse(format!("each side of the grid must be from 2 to {MAX_GRID_SIDE}, not {u}x{v}"))
             }
-            Some(_) if self.tolerance.or(self.angle).or(self.max_edge).is_some() => {
+            Some(_)
+                if self.tolerance.or(self.angle).or(self.max_edge).is_some() || self.object_tolerances.is_some() =>
+            {
                 refuse("a grid fixes the samples, so it cannot be given with a tolerance, angle or edge length".into())
             }
             _ => Ok(()),

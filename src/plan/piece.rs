@@ -18,6 +18,7 @@ pub(crate) struct Piece {
     /// Which of the model's objects it samples.
     pub object: usize,
     /// Which of the model's parts that object is in.
+    #[cfg_attr(not(feature = "gpu"), allow(dead_code, reason = "only drawing goes by pieces"))]
     pub part: usize,
     /// Evaluators give positions relative to this, the middle of the shape.
     pub origin: DVec3,

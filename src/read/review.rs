@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::{Fault, text};
-use crate::geometry::MAX_COORDINATE;
+use crate::geometry::{MAX_COORDINATE, is_in_range};
 use crate::model::{Model, Placement, Shape};
 
 pub(super) fn review(mut model: Model) -> Result<Model, Fault> {
@@ -17,7 +17,6 @@ pub(super) fn review(mut model: Model) -> Result<Model, Fault> {
 
 /// A part and its transforms can each be in range, and their product out of it.
 fn check_placements(model: &Model) -> Result<(), Fault> {
-    let is_in_range = |vector: DVec3| vector.abs().cmple(DVec3::splat(MAX_COORDINATE)).all();
     let mut bounds = vec![None; model.parts().len()];
     for Placement { part, transform, .. } in model.placements() {
         if transform == DAffine3::IDENTITY {
@@ -38,14 +37,8 @@ fn check_placements(model: &Model) -> Result<(), Fault> {
 
 /// Names the curves that are only points, since those give no segments.
 fn point_curves(model: &Model) -> Option<String> {
-    let mut points = model.objects().iter().enumerate().filter(|(_, object)| {
-        let Shape::Curve(curve) = object.shape() else { return false };
-        let bounds = curve.bounds();
-        bounds.diagonal() <= bounds.resolution()
-    });
-    let first = points.next().map(|(index, object)| object.label(index))?;
-    Some(match points.count() {
-        0 => format!("{first} is a curve of no length"),
-        more => format!("{first} and {more} more are curves of no length"),
-    })
+    let is_point =
+        |&index: &usize| matches!(model.objects()[index].shape(), Shape::Curve(curve) if curve.bounds().is_point());
+    let (names, count) = model.labels((0..model.objects().len()).filter(is_point))?;
+    Some(format!("{names} {} of no length", if count == 1 { "is a curve" } else { "are curves" }))
 }

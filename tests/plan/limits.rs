@@ -29,6 +29,14 @@ fn a_request_past_the_limit_is_refused_with_an_estimate_and_a_way_out() {
 }
 
 #[test]
+fn a_grid_is_refused_beside_any_other_measure_of_quality() {
+    let grid = || Options::new().grid(4, 4);
+    for options in [grid().tolerance(0.1), grid().angle(10.0), grid().max_edge(1.0), grid().object_tolerances([0.1])] {
+        assert!(matches!(Plan::new(&Model::new(shapes()), &options), Err(PlanError::Option(_))), "{options:?}");
+    }
+}
+
+#[test]
 fn the_estimate_is_close_to_the_count() {
     for shape in shapes() {
         let count = plan_of([shape.clone()], &within(1e-3)).triangle_count();

@@ -24,6 +24,19 @@ fn a_saved_scene_is_tidy() {
     assert_eq!(to_json(&load("a.json", sample("solid.json"))), sample("solid.json"));
 }
 
+#[test]
+fn a_number_that_json_cannot_hold_is_saved_as_null_and_named_on_reading() {
+    let mut model = read::open("demo:sphere").unwrap();
+    let mut node = Node::new("lost").with_part(0);
+    node.transform.translation.x = f64::NAN;
+    model.add_node(node);
+    let text = to_json(&model);
+    let json: serde_json::Value = serde_json::from_str(&text).unwrap();
+    assert!(json["nodes"][1]["transform"][0][3].is_null() && json["nodes"][1]["name"] == "lost", "{text}");
+    let error = read::bytes("a.json", text.as_bytes()).unwrap_err().to_string();
+    assert!(error.contains("nodes[1].transform"), "{error}");
+}
+
 fn number() -> impl Strategy<Value = f64> + Clone {
     (-1.0..1.0, -25..25).prop_map(|(digits, exponent): (f64, i32)| digits * 10_f64.powi(exponent))
 }

@@ -85,8 +85,8 @@ impl GpuBatch {
     /// Four `f32` for each vertex, if curvature was asked for; usable like the vertices.
     ///
     /// On a face they are the Gaussian curvature, the mean curvature and two zeros. The mean is
-    /// positive where the front bulges. On a curve they are the curvature vector, which points to
-    /// the centre, and its length.
+    /// positive where the front bulges, unlike that of [`Curvature`](crate::geometry::Curvature).
+    /// On a curve they are the curvature vector, which points to the centre, and its length.
     pub fn curvatures(&self) -> Option<&wgpu::Buffer> {
         self.curvature.then(|| self.buffers.get(Slot::Curvatures))
     }

@@ -16,7 +16,7 @@ pub(crate) use interval::{Interval, Rounding};
 pub(crate) use tape::Op;
 pub(crate) use tape::Tape;
 
-use super::{Bounds, GeometryError, MAX_COORDINATE};
+use super::{Bounds, GeometryError, is_in_range};
 
 /// The part of a surface f(x, y, z) = 0 that lies in a box. The inside is where f is negative.
 ///
@@ -99,7 +99,6 @@ impl Implicit {
     }
 
     fn checked(self) -> Result<Self, GeometryError> {
-        let is_in_range = |point: DVec3| point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all();
         let is_sound = |&corner: &DVec3| is_in_range(corner) && is_in_range(self.placement.transform_point3(corner));
         if let Some(corner) = self.region.corners().iter().position(|corner| !is_sound(corner)) {
             return Err(GeometryError::OutOfRange { what: "box corner", index: corner });

@@ -72,6 +72,16 @@ impl Tape {
         (value, gradient.into())
     }
 
+    /// The same, but where the chain rule meets zero times infinity, the gradient is a difference over `reach`.
+    pub fn at_or_near(&self, point: DVec3, reach: f64) -> (f64, DVec3) {
+        let (value, gradient) = self.at(point);
+        if !gradient.is_nan() || !value.is_finite() {
+            return (value, gradient);
+        }
+        let rise = |axis: DVec3| self.at(point + reach * axis).0 - self.at(point - reach * axis).0;
+        (value, DVec3::from(DVec3::AXES.map(rise)) / (2.0 * reach))
+    }
+
     /// Runs the tape, and passes the result of each operation through `round`.
     #[inline]
     pub fn run<S: Scalar>(&self, point: [S; 3], round: impl Fn(Op, Dual<S>) -> Dual<S>) -> Dual<S> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Context, object};
-use crate::geometry::MAX_COORDINATE;
+use crate::geometry::{MAX_COORDINATE, is_in_range};
 use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Object, Shape};
 use crate::read::Fault;
 use crate::read::json::{Fields, Json};
@@ -17,7 +17,7 @@ impl Edges {
         let corners = by_id(part, "corners", |id, corner| {
             let json = corner.need("point")?;
             match json.point()? {
-                point if point.abs().max_element() <= MAX_COORDINATE => Ok(Corner { id, point }),
+                point if is_in_range(point) => Ok(Corner { id, point }),
                 _ => Err(json.fault(format_args!("a point must be within ±{MAX_COORDINATE:e}"))),
             }
         })?;

@@ -15,7 +15,9 @@ impl Tidy {
     /// The fewest digits that read back as the same number.
     pub fn number(number: impl zmij::Float) -> Self {
         let mut buffer = zmij::Buffer::new();
-        let digits = buffer.format(number);
+        // JSON has no word for these. A null keeps the file well formed, and reading it names the place.
+        let digits = Some(buffer.format(number)).filter(|digits| !matches!(*digits, "NaN" | "inf" | "-inf"));
+        let digits = digits.unwrap_or("null");
         Self::Word(digits.strip_suffix(".0").unwrap_or(digits).into())
     }
 
