@@ -167,3 +167,55 @@ fn parameter_curves_on_a_revolution_have_the_angle_second() {
     }
     assert_eq!(face.loops().len(), 2);
 }
+
+#[test]
+fn an_offset_curve_goes_along_its_normal_crossed_with_its_tangent() {
+    let offset = |basis: &'static str, range: &str| {
+        along(curve(&model(|iges| iges.add(format!("130,{},1,0,0,0,0.25,0,0,0,0,0,1,{range}", iges.add(basis))))))
+    };
+    let arc = offset("100,0,0,0,2.,0,-2.,0", &format!("0,{FRAC_PI_2}"));
+    assert_on(&arc, 1e-12, |p| p.length() - 1.75);
+    assert_near(arc[50], [0., 1.75, 0.]);
+    // The parabola (t, t²), whose parameter the offset keeps.
+    let parabola = offset("126,2,2,1,0,1,0,0,0,0,1,1,1,1,1,1,0,0,0,0.5,0,0,1,1,0,0,1", "0,1");
+    for (point, t) in parabola.iter().zip((0..=50).map(|step| f64::from(step) / 50.)) {
+        let exact = DVec3::new(t, t * t, 0.) + 0.25 * DVec3::new(-2. * t, 1., 0.).normalize();
+        assert!(point.distance(exact) < 1e-6, "{point} is not {exact}");
+    }
+}
+
+#[test]
+fn parameter_curves_on_analytic_surfaces_are_in_degrees() {
+    // Each stands at (0, 0, 1), with its z along z and its x along y.
+    let round = |radius: f64, angle: f64, z: f64| {
+        let (sin, cos) = angle.to_radians().sin_cos();
+        DVec3::new(-radius * sin, radius * cos, 1. + z)
+    };
+    let (sin, cos) = (|angle: f64| angle.to_radians().sin(), |angle: f64| angle.to_radians().cos());
+    type ClosedForm<'a> = &'a dyn Fn(f64, f64) -> DVec3;
+    let cases: [(&str, ClosedForm); 5] = [
+        ("190,C,Z,X", &|u, v| DVec3::new(-v, u, 1.)),
+        ("192,C,Z,2.,X", &|u, v| round(2., u, v)),
+        ("194,C,Z,2.,30.,X", &|u, v| round(2. + v * sin(30.) / cos(30.), u, v)),
+        ("196,C,2.,Z,X", &|u, v| round(2. * cos(v), u, 2. * sin(v))),
+        ("198,C,Z,5.,2.,X", &|u, v| round(5. + 2. * cos(u), -v, 2. * sin(u))),
+    ];
+    for (record, exact) in cases {
+        let face = face(|iges| {
+            let pointers = [("C", "116,0,0,1"), ("Z", "123,0,0,1"), ("X", "123,0,1,0")];
+            let record = pointers
+                .iter()
+                .fold(record.to_owned(), |text, (name, entity)| text.replace(name, &iges.add(*entity).to_string()));
+            let surface = iges.with(form(1), record);
+            let sides = ["20,10,0,70,10,0", "70,10,0,70,40,0", "70,40,0,20,40,0", "20,40,0,20,10,0"]
+                .map(|ends| iges.add(format!("110,{ends}")).to_string());
+            let outline = iges.add(format!("102,4,{}", sides.join(",")));
+            iges.add(format!("144,{surface},1,0,{}", iges.add(format!("142,0,{surface},{outline},0,1"))))
+        });
+        let starts = face.loops()[0].curves().iter().map(|side| along(side)[0]);
+        assert_eq!(starts.len(), 4, "{record}");
+        for (at, [u, v]) in starts.zip([[20., 10.], [70., 10.], [70., 40.], [20., 40.]]) {
+            assert_near(face.surface().point(at.x, at.y), exact(u, v).into());
+        }
+    }
+}

@@ -179,3 +179,19 @@ fn assemblies_without_bound_are_refused() {
     };
     assert_refused("a.step", &nested(1, 1, &dangling), "it refers to #9999, which is not in the file");
 }
+
+#[test]
+fn a_wireframe_part_among_solids_is_named() {
+    let step = Step::default();
+    let wires = step.add(format!("GEOMETRIC_CURVE_SET('',({}))", step.placed("CIRCLE", step.at([0.; 3]), "2.")));
+    let top = step.product("top", &[]);
+    step.place("", top, step.product("can", &[step.solid(&step.can(1., 2.))]), [0.; 3]);
+    step.place("", top, step.product("sketch", &[wires]), [0.; 3]);
+    let model = knotmesh::read::bytes("a.step", step.text().as_bytes()).unwrap();
+    assert!(
+        matches!(model.warnings(), [only] if only.contains("\"sketch\": parts with only curves")),
+        "{:?}",
+        model.warnings()
+    );
+    assert_eq!(model.objects().len(), 3);
+}

@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::geometry::{Bounds, Curve};
 
 /// The most curves that are searched for a better order, which takes quadratic time.
-const MAX_REORDERED: usize = 1000;
+pub(super) const MAX_REORDERED: usize = 1000;
 
 pub(super) fn ends(curve: &Curve) -> [DVec3; 2] {
     curve.domain().map(|t| curve.point(t))
@@ -48,7 +48,7 @@ fn total_gap(curves: &[Curve]) -> f64 {
 }
 
 /// After the first curve, always the one with the nearest end.
-fn nearest_first(curves: &[Curve]) -> Vec<Curve> {
+pub(super) fn nearest_first(curves: &[Curve]) -> Vec<Curve> {
     let mut waiting: Vec<_> = curves.iter().map(|curve| (curve, ends(curve))).collect();
     let (mut chain, mut joint) = (Vec::new(), waiting.first().map_or(DVec3::ZERO, |(_, [start, _])| *start));
     loop {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::{Flaw, Path};
-use crate::geometry::Curve;
+use crate::geometry::{Curve, GeometryError, is_in_range};
 use crate::model::{Corner, Edge};
 
 /// Points nearer than this share of a curve's size are one point of it.
@@ -22,6 +22,9 @@ pub(in crate::read) enum Span {
 /// The edge that follows `path` from one corner to the other, against it unless `forward`.
 pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &Path, forward: bool) -> Result<Span, Flaw> {
     let (points, closed) = (ends.map(|corner| corner.point), ends[0].id == ends[1].id);
+    if let Some(index) = points.iter().position(|&point| !is_in_range(point)) {
+        return Err(GeometryError::OutOfRange { what: "the edge's vertex", index }.into());
+    }
     let forward = runs_forward(path, points).unwrap_or(forward) == path.is_forward();
     let [start, end] = if forward { points } else { [points[1], points[0]] };
     let range = match path.basis() {

@@ -19,6 +19,7 @@ mod loops;
 mod offset;
 mod orient;
 mod path;
+mod seams;
 pub(super) mod spline;
 mod trim;
 
@@ -36,6 +37,7 @@ pub(super) use path::Path;
 pub(super) use trim::{Boundary, Role, lifted, trimmed_face};
 
 use crate::geometry::GeometryError;
+pub(super) use crate::geometry::range::along;
 
 /// How deep curves and surfaces may be defined in terms of one another. It also ends cycles.
 pub(super) const MAX_NESTING: usize = 32;
@@ -69,9 +71,4 @@ pub(super) fn tidy_name(name: &str) -> String {
 /// The lowest and the highest value.
 fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
-}
-
-/// The value a fraction of the way through a range.
-pub(super) fn along([start, end]: [f64; 2], fraction: f64) -> f64 {
-    start + (end - start) * fraction
 }

@@ -28,9 +28,6 @@ pub(super) fn closure(surface: &Surface) -> [bool; 2] {
 /// Turns loops so that the face lies to their left, seen from the side of ∂u × ∂v.
 pub(super) fn loops(surface: &Surface, loops: &mut [EdgeLoop], roles: &[Role]) {
     let closed = closure(surface);
-    if closed == [false; 2] {
-        return;
-    }
     let mut rims = Vec::new();
     for (chain, &role) in loops.iter_mut().zip(roles) {
         let course = Course::of(surface, closed, chain);

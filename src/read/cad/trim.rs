@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::chain::{close_up, ends};
 use super::loops::{reverse, samples};
+use super::seams::{self, Ring};
 use super::{Bounded, Carrier, Flaw, along, chart, fit, orient};
 use crate::geometry::{Bounds, Curve, Direction, Surface};
 use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Face};
@@ -50,6 +51,7 @@ pub(in crate::read) fn trimmed_face(
         close_up(&mut boundary.model);
     }
     settle_roles(carrier, &mut boundaries);
+    unswap_roles(carrier, &mut boundaries);
     if boundaries.iter().all(|boundary| boundary.is_sound(carrier, resolution)) {
         return chart::face(carrier, &boundaries);
     }
@@ -81,6 +83,22 @@ fn settle_roles(carrier: &Carrier, boundaries: &mut [Boundary]) {
     let outer = stated.or((0..sizes.len()).max_by(|&a, &b| sizes[a].total_cmp(&sizes[b])));
     for (index, boundary) in boundaries.iter_mut().enumerate().filter(|(_, boundary)| boundary.role == Role::Unstated) {
         boundary.role = if Some(index) == outer { Role::Outer } else { Role::Hole };
+    }
+}
+
+/// Some writers give a hole as the outer boundary. A true hole cannot reach beyond that on all sides.
+fn unswap_roles(carrier: &Carrier, boundaries: &mut [Boundary]) {
+    let in_parameters = boundaries.iter().all(|boundary| !boundary.parametric.is_empty());
+    let outer = boundaries.iter().position(|boundary| boundary.role == Role::Outer);
+    let Some(outer) = outer.filter(|_| boundaries.len() > 1 && (in_parameters || carrier.is_plane())) else { return };
+    let frame = |boundary: &Boundary| {
+        Bounds::of(if in_parameters { &boundary.parametric } else { &boundary.model }.iter().flat_map(samples))
+    };
+    let frames: Vec<Bounds> = boundaries.iter().map(frame).collect();
+    let all = frames.iter().copied().fold(Bounds::EMPTY, Bounds::union);
+    let spans_all = |frame: &Bounds| frame.diagonal() >= (1.0 - AGREEMENT) * all.diagonal();
+    if let Some(widest) = frames.iter().position(spans_all).filter(|_| !spans_all(&frames[outer])) {
+        (boundaries[outer].role, boundaries[widest].role) = (Role::Hole, Role::Outer);
     }
 }
 
@@ -147,31 +165,50 @@ fn is_near(curves: &[Curve], point: DVec3, distance: f64) -> bool {
 }
 
 fn spatial_face(carrier: &Carrier, boundaries: Vec<Boundary>, resolution: f64, mut next_id: u64) -> Result<Face, Flaw> {
-    let (mut bounded, mut roles) = (Bounded::default(), Vec::new());
+    let (mut bounded, mut outlines) = (Bounded::default(), Vec::new());
     for Boundary { parametric, mut model, role } in boundaries {
         if model.is_empty() {
             model = parametric.iter().map(|curve| lifted(carrier, curve, resolution)).collect::<Result<_, _>>()?;
         }
-        if let Some(chain) = edge_loop(model, resolution, &mut next_id)? {
+        if let Some(chain) = edge_loop(model.clone(), resolution, &mut next_id)? {
             bounded.loops.push(chain);
-            roles.push(role);
+            outlines.push((model, role));
         }
     }
-    let surface = match (roles.contains(&Role::Outer), carrier.ranges()) {
+    let has_outer = outlines.iter().any(|(_, role)| *role == Role::Outer);
+    let surface = match (has_outer, carrier.ranges()) {
         (true, _) => carrier.cover(&bounded)?,
         (false, [Some(u), Some(v)]) => carrier.patch([u, v])?,
         (false, _) => return Err(Flaw::Other("the endless surface has no outer boundary")),
     };
-    orient::loops(&surface, &mut bounded.loops, &roles);
-    if !roles.contains(&Role::Outer) {
+    let mut loops = bounded.loops;
+    if orient::closure(&surface) != [false; 2] {
+        let (mut oriented, mut unsure, mut roles) = (Vec::new(), Vec::new(), Vec::new());
+        for (chain, (curves, role)) in loops.into_iter().zip(outlines) {
+            match seams::rings(&surface, &curves, resolution).filter(|_| role == Role::Outer) {
+                Some(rings) => {
+                    for Ring { curves, is_oriented } in rings {
+                        let list = if is_oriented { &mut oriented } else { &mut unsure };
+                        list.extend(edge_loop(curves, resolution, &mut next_id)?);
+                    }
+                }
+                None => unsure.push(chain),
+            }
+            roles.resize(unsure.len(), role);
+        }
+        orient::loops(&surface, &mut unsure, &roles);
+        oriented.append(&mut unsure);
+        loops = oriented;
+    }
+    if !has_outer {
         for side in border(&surface) {
-            bounded.loops.extend(edge_loop(side, resolution, &mut next_id)?);
+            loops.extend(edge_loop(side, resolution, &mut next_id)?);
         }
     }
     if carrier.flipped {
-        bounded.loops.iter_mut().for_each(reverse);
+        loops.iter_mut().for_each(reverse);
     }
-    Ok(Face::bounded_by_edges(surface, bounded.loops).with_reversed(carrier.flipped))
+    Ok(Face::bounded_by_edges(surface, loops).with_reversed(carrier.flipped))
 }
 
 /// The loops that have all of the surface on their left. Seams are no part of them.

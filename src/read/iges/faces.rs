@@ -10,6 +10,7 @@ use crate::geometry::Curve;
 use crate::model::{Color, Face, Object};
 use crate::read::Fault;
 use crate::read::cad::{self, Boundary, Harvest, Role};
+use crate::tasks::Uneven;
 
 /// An entity of a part, and the colour that it inherits.
 #[derive(Clone, Copy)]
@@ -25,8 +26,12 @@ pub(super) fn is_curve(entry: &Entry) -> bool {
 pub(super) fn faces<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> Harvest {
     let (topological, loose): (Vec<Item>, Vec<Item>) =
         items.iter().filter(|item| !is_curve(item.entry)).partition(|item| matches!(item.entry.kind, 186 | 510 | 514));
-    let objects: Vec<_> =
-        loose.par_iter().with_min_len(4).map(|item| loose_face(&file.record(item.entry)?, item.color)).collect();
+    let objects: Vec<_> = loose
+        .par_iter()
+        .uneven()
+        .with_min_len(2)
+        .map(|item| loose_face(&file.record(item.entry)?, item.color))
+        .collect();
     let mut harvest = Harvest::default();
     for (item, object) in loose.iter().zip(objects) {
         harvest.add(&file.budget, || item.entry.place(), object);

@@ -20,6 +20,7 @@ use super::Fault;
 use super::cad::{Assembly, Harvest};
 use crate::Model;
 use crate::model::Unit;
+use crate::tasks::Uneven;
 use file::File;
 use structure::Structure;
 
@@ -30,7 +31,7 @@ pub(super) fn read(text: &str) -> Result<Model, Fault> {
         model.set_resolution(resolution * file.global.unit);
     }
     let Structure { definitions, parts } = Structure::of(&file)?;
-    let mut harvests: Vec<Harvest> = parts.par_iter().map(|part| faces::faces(&file, part)).collect();
+    let mut harvests: Vec<Harvest> = parts.par_iter().uneven().map(|part| faces::faces(&file, part)).collect();
     if harvests.iter().all(Harvest::is_empty) {
         harvests = parts.par_iter().map(|part| faces::curves(&file, part)).collect();
     }

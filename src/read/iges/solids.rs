@@ -9,6 +9,7 @@ use super::record::{Record, color};
 use crate::model::{Color, Corner, Object};
 use crate::read::Fault;
 use crate::read::cad::{self, Bounded, Harvest, Span};
+use crate::tasks::Uneven;
 
 /// A face of a shell, with what it inherits.
 struct Member<'a> {
@@ -39,9 +40,9 @@ pub(super) fn read<'a>(file: &'a File<'a>, items: &[Item<'a>], harvest: &mut Har
     keys.sort_unstable();
     keys.dedup();
     let lists = lists(file, &keys);
-    let spans: Vec<_> = keys.par_iter().with_min_len(16).map(|&key| span(&lists, key)).collect();
+    let spans: Vec<_> = keys.par_iter().uneven().with_min_len(16).map(|&key| span(&lists, key)).collect();
     let span_of = |key: Key| spans[keys.partition_point(|&other| other < key)].as_ref().map_err(Fault::clone);
-    let faces = drafts.into_par_iter().zip(&members).with_min_len(8);
+    let faces = drafts.into_par_iter().zip(&members).uneven().with_min_len(8);
     let objects: Vec<_> = faces.map(|(draft, member)| object(draft?, member, span_of).map(Some)).collect();
     for (member, object) in members.iter().zip(objects) {
         harvest.add(&file.budget, || member.face.place(), object);

@@ -13,6 +13,7 @@ use super::styles::Styles;
 use crate::model::{Color, Corner, EdgeUse, Face, Object};
 use crate::read::Fault;
 use crate::read::cad::{self, Bounded, Facets, Harvest, Path, Span};
+use crate::tasks::Uneven;
 
 /// Fewer faces or edges than this are not worth a task of their own.
 const BATCH: usize = 8;
@@ -55,7 +56,8 @@ impl<'a> Body<'a> {
     pub fn read(&self, item: Value<'a>, color: Option<Color>, harvest: &mut Harvest) {
         let mut members = Vec::new();
         self.collect(self.scope, Member { face: item, flipped: false, color }, &mut members, harvest);
-        let mut drafts: Vec<_> = members.par_iter().with_min_len(BATCH).map(|member| self.draft(member)).collect();
+        let mut drafts: Vec<_> =
+            members.par_iter().uneven().with_min_len(BATCH).map(|member| self.draft(member)).collect();
         let mut facets = Facets::new(self.first_id | 1 << 31);
         for draft in &mut drafts {
             if let Some(fault) = draft.as_mut().ok().and_then(|draft| draft.share_polygons(&mut facets).err()) {
@@ -63,7 +65,7 @@ impl<'a> Body<'a> {
             }
         }
         let edges = self.edges(&drafts);
-        let faces = drafts.into_par_iter().zip(&members).with_min_len(BATCH);
+        let faces = drafts.into_par_iter().zip(&members).uneven().with_min_len(BATCH);
         let objects: Vec<_> = faces.map(|(draft, member)| self.object(draft?, member.color, &edges)).collect();
         for (object, member) in objects.into_iter().zip(&members) {
             member.face.yields(object, harvest);
@@ -133,7 +135,7 @@ impl<'a> Body<'a> {
         let mut ids: Vec<u64> = uses.map(|&(id, _)| id).collect();
         ids.sort_unstable();
         ids.dedup();
-        ids.into_par_iter().with_min_len(2 * BATCH).map(|id| (id, self.edge(id))).collect()
+        ids.into_par_iter().uneven().with_min_len(2 * BATCH).map(|id| (id, self.edge(id))).collect()
     }
 
     fn edge(&self, id: u64) -> Result<Span, Fault> {

@@ -23,10 +23,11 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::Fault;
 use super::cad::{Assembly, Harvest};
+use super::{Fault, text};
 use crate::Model;
 use crate::model::Unit;
+use crate::tasks::Uneven;
 use catalog::Catalog;
 use file::File;
 use structure::Structure;
@@ -46,9 +47,21 @@ pub(super) fn read(text: Cow<str>) -> Result<Model, Fault> {
     if let Some(resolution) = items().filter_map(|item| item.units.resolution).reduce(f64::max) {
         model.set_resolution(resolution);
     }
-    let mut harvests: Vec<Harvest> = parts.par_iter().map(|part| items::faces(&file, &styles, part)).collect();
+    let mut harvests: Vec<Harvest> = parts.par_iter().uneven().map(|part| items::faces(&file, &styles, part)).collect();
     if harvests.iter().all(Harvest::is_empty) {
         harvests = parts.par_iter().map(|part| items::curves(&file, &styles, part)).collect();
+    } else {
+        let is_wireframe = |&part: &usize| {
+            harvests[part].is_empty() && !items::curves(&file, &styles, &parts[part]).objects.is_empty()
+        };
+        let mut wireframes = definitions.iter().filter(|definition| definition.part.as_ref().is_some_and(is_wireframe));
+        if let Some(first) = wireframes.next() {
+            let more = Some(wireframes.count())
+                .filter(|&more| more > 0)
+                .map_or(String::new(), |more| format!(" and {more} more"));
+            let (place, name) = (&first.place, text::quoted(&first.name));
+            model.warn(format!("{place} {name}{more}: parts with only curves are left out, since others have faces"));
+        }
     }
     file.budget.check()?;
     let parts = harvests.into_iter().map(|harvest| harvest.report(&mut model)).collect();
