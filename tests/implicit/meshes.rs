@@ -94,6 +94,18 @@ fn poles_jumps_and_gaps_make_no_walls() {
 }
 
 #[test]
+fn a_term_that_overflows_to_nothing_changes_nothing() {
+    // The step is zero in all of the box, but the chain rule gives it no slope.
+    let [plain, stepped] = ["", " + 1 / (1 + exp(1000 + x))"]
+        .map(|step| mesh(&plan(surface(&format!("x^2 + y^2 + z^2 - 1{step}"), 2.0), &within(0.01))));
+    assert_eq!(stepped.triangles().count(), plain.triangles().count());
+    for vertex in stepped.parts()[0].vertices() {
+        let [position, normal] = [vertex.position, vertex.normal].map(|vector| DVec3::from(vector.map(f64::from)));
+        assert!(normal.distance(position) < 1e-5, "{vertex:?}");
+    }
+}
+
+#[test]
 fn only_an_open_surface_can_be_flipped() {
     for (flip, side) in [(false, 1.0), (true, -1.0)] {
         let sheet = mesh(&plan(surface("z = 0.25", 1.0), &Options::new().grid(5, 9).flip(flip)));

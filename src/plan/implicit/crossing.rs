@@ -35,14 +35,19 @@ impl Crossing {
         let point = (0..44).fold(self, |crossing, _| crossing.halved(shape.tape())).middle();
         let unit = |vector: DVec3| (vector / vector.abs().max_element()).try_normalize();
         // Where the gradient vanishes or is infinite, the one beside it stands in.
-        let normal =
-            [point, self.outside].into_iter().find_map(|at| unit(shape.gradient_map() * shape.tape().at(at).1));
+        let gradient = |at| shape.tape().at_or_near(at, self.nearby()).1;
+        let normal = [point, self.outside].into_iter().find_map(|at| unit(shape.gradient_map() * gradient(at)));
         let across = || unit(shape.placement().matrix3 * (self.outside - self.inside)).unwrap_or(DVec3::Z);
         [shape.placement().transform_point3(point), normal.unwrap_or_else(across)]
     }
 
     fn middle(self) -> DVec3 {
         self.inside.midpoint(self.outside)
+    }
+
+    /// A distance over which the field is nearly linear.
+    fn nearby(self) -> f64 {
+        1e-3 * self.inside.distance(self.outside)
     }
 
     fn halved(self, tape: &Tape) -> Self {
@@ -71,6 +76,7 @@ impl Root {
             t = if is_safe { newton } else { bracket[0].midpoint(bracket[1]) };
         }
         let (point, (value, gradient)) = found;
+        let gradient = if gradient.is_nan() { tape.at_or_near(point, crossing.nearby()).1 } else { gradient };
         let ends = [inside, outside].map(|end| if end.value.is_finite() { end.value.abs() } else { f64::NAN });
         // Beside a pole the field falls from inside to outside, and is larger than at the ends.
         let rises = gradient.dot(step) >= 0.0 || value.abs() <= ends[0].min(ends[1]);

@@ -63,7 +63,7 @@ impl Gauge<'_> {
     fn edge(&self, ends: [[DVec3; 2]; 2]) -> Errors {
         let (points, normals) = (ends.map(|end| end[0]), ends.map(|end| self.normal(end[1])));
         let (length, turn) = (self.length(points), turn(normals[0], normals[1]));
-        let gap = self.distance(points[0].midpoint(points[1]), length);
+        let gap = self.distance(points, length);
         if turn > SHARP && self.is_creased(points, normals, turn) {
             // The two tangent planes meet at most this far from the edge.
             let wedge = length / 2.0 * (turn / 2.0).tan().min(2.0);
@@ -73,9 +73,15 @@ impl Gauge<'_> {
         Errors { sag: gap * 4.0 / 3.0, chamfer: 0.0, turn, length }
     }
 
-    /// How far a point is from a change of sign along its gradient, up to `most`.
-    fn distance(&self, point: DVec3, most: f64) -> f64 {
-        let (value, gradient) = self.tape.at(point);
+    /// The middle of an edge, with the field's value and gradient there.
+    fn middle(&self, [from, to]: [DVec3; 2]) -> (DVec3, (f64, DVec3)) {
+        let middle = from.midpoint(to);
+        (middle, self.tape.at_or_near(middle, 1e-4 * from.distance(to)))
+    }
+
+    /// How far an edge's middle is from a change of sign along its gradient, up to `most`.
+    fn distance(&self, ends: [DVec3; 2], most: f64) -> f64 {
+        let (point, (value, gradient)) = self.middle(ends);
         if value == 0.0 || value.is_nan() {
             return 0.0;
         }
@@ -91,8 +97,8 @@ impl Gauge<'_> {
     /// Whether much of the turn stays within one piece of the edge, as it is halved to 1/64.
     fn is_creased(&self, mut points: [DVec3; 2], mut normals: [DVec3; 2], whole: f64) -> bool {
         (0..6).all(|_| {
-            let middle = points[0].midpoint(points[1]);
-            let normal = self.normal(self.tape.at(middle).1);
+            let (middle, (_, gradient)) = self.middle(points);
+            let normal = self.normal(gradient);
             let turns = normals.map(|end| turn(end, normal));
             let calmer = usize::from(turns[1] < turns[0]);
             (points[calmer], normals[calmer]) = (middle, normal);

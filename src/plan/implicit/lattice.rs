@@ -12,8 +12,8 @@ const SHIFT: DVec3 = DVec3::new(0.0731, -0.0457, 0.0293);
 const CLEARANCE: f64 = 0.2;
 /// On the box, a node this share of a cell from the surface is on it, and counts as outside.
 const TOUCHING: f64 = 1e-7;
-/// The boxes that a search for unseen pieces may test: in all, and in one cell.
-const SEARCH: [usize; 2] = [1 << 18, 512];
+/// The boxes that a search for unseen pieces may test in one cell.
+const BOXES_PER_CELL: usize = 512;
 
 pub(super) struct Lattice<'a> {
     pub tape: &'a Tape,
@@ -66,7 +66,7 @@ impl<'a> Lattice<'a> {
     /// A node has the sign of its place in the lattice, wherever it is pushed.
     pub fn node(&self, index: UVec3) -> Node {
         let point = self.point(index);
-        let (value, gradient) = self.tape.at(point);
+        let (value, gradient) = self.tape.at_or_near(point, 1e-4 * self.step.min_element());
         let (is_inner, rise) = (self.is_inner(index), gradient * self.step);
         if !is_inner.all() && value.abs() <= TOUCHING * rise.length() && rise.is_finite() {
             return self.pushed(Node { point, value: 0.0 }, rise, is_inner);
@@ -75,9 +75,9 @@ impl<'a> Lattice<'a> {
     }
 
     /// Whether the field changes sign within any of these cells, whose corners all agree. Pieces
-    /// under `smallest` of a cell are not looked for.
-    pub fn hides_surface(&self, cells: &[(UVec3, bool)], smallest: f64) -> bool {
-        let allowance = (SEARCH[0] / cells.len().max(1)).clamp(1, SEARCH[1]);
+    /// under `smallest` of a cell are not looked for, and about `boxes` are tested at most.
+    pub fn hides_surface(&self, cells: &[(UVec3, bool)], smallest: f64, boxes: usize) -> bool {
+        let allowance = (boxes / cells.len().max(1)).clamp(1, BOXES_PER_CELL);
         cells.par_iter().any(|&(cell, is_inside)| {
             let [center, radius] = self.block(cell, 1);
             let height = |point: DVec3| self.tape.at(point).0 * if is_inside { -1.0 } else { 1.0 };

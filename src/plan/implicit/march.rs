@@ -17,6 +17,8 @@ pub(super) struct Draft {
     pub triangles: Vec<[u32; 3]>,
     /// Cells that may hold surface but touch none that was found, and whether they are inside.
     pub suspects: Vec<(UVec3, bool)>,
+    /// How many cells were looked at.
+    pub cells: usize,
 }
 
 impl Draft {
@@ -47,7 +49,7 @@ impl Draft {
         let suspects = apart.map(|(&cell, corners)| (cell, nodes[corners[0] as usize].value < 0.0)).collect();
         let solve = |ends: &[u32; 2]| Root::between(lattice.tape, ends.map(|node| nodes[node as usize]));
         let roots = keep_solved(&edges.par_iter().map(solve).collect::<Vec<_>>(), &mut triangles);
-        Self { roots, triangles, suspects }
+        Self { roots, triangles, suspects, cells: cells.len() }
     }
 
     /// Triangle edges that no other triangle runs back along.

@@ -38,8 +38,17 @@ const FINE_MESH: f64 = 200_000.0;
 const COARSE_DOUBT: f64 = 100.0;
 /// Unless the options set a limit, a model's contours may have this many triangles, which are held in memory.
 const DEFAULT_MAX_TRIANGLES: u64 = 10_000_000;
-/// The triangles of an expression with more operations than this count for more, in proportion.
+/// The triangles and cells of an expression with more operations than this count for more, in proportion.
 const ORDINARY_OPS: f64 = 32.0;
+/// A lattice may have this many cells that its triangles do not explain; fewer under a low limit.
+const SPARE_CELLS: [f64; 2] = [(1 << 17) as f64, (1 << 20) as f64];
+/// With more such cells than this, the signs change at poles or jumps, not at pieces still to be found.
+const BARREN_CELLS: f64 = (1 << 14) as f64;
+/// The boxes that one search for unseen pieces may test.
+const SEARCHED_BOXES: f64 = (1 << 18) as f64;
+
+const NO_SURFACE: &str = "no surface was found: the expression does not pass through zero in its box";
+const UNBOUNDED: &str = "the expression is infinite, undefined or zero in too much of its box to find the surface";
 
 /// The mesh of an implicit surface.
 #[derive(Clone, Debug)]
@@ -67,26 +76,40 @@ pub(super) fn contour_all(
     for (part, contoured) in parts.iter_mut().enumerate() {
         for object in model.parts()[part].objects() {
             let Shape::Implicit(shape) = model.objects()[object].shape() else { continue };
-            let ops = if options.max_triangles.is_some() { 0 } else { shape.tape().ops().len() };
-            let (weight, budget) = ((ops as f64 / ORDINARY_OPS).max(1.0), budget(part, object));
-            let room = (limit as f64 - spent) / weight;
-            let planner = Planner { shape, budget, room, most_cells: limit.max(DEFAULT_MAX_TRIANGLES) as f64 / weight };
-            let drafted = options.grid.map_or_else(|| planner.refine(), |grid| planner.on_grid(grid));
-            let refuse = |estimate| options.too_large(estimate + spent / weight, (limit as f64 / weight) as u64);
-            let (draft, deviation) = drafted.map_err(refuse)?;
-            spent += weight * draft.triangles.len() as f64;
-            contoured.push((object, budget, planner.finish(draft, deviation, options.flip)));
+            let (ops, budget) = (shape.tape().ops().len(), budget(part, object));
+            let weight = (ops as f64 / ORDINARY_OPS).max(1.0);
+            let spare_cells = (4.0 * limit as f64).clamp(SPARE_CELLS[0], SPARE_CELLS[1]) / weight;
+            let planner = Planner { shape, budget, weight, room: (limit as f64 - spent) / weight, spare_cells };
+            let patch = match options.grid.map_or_else(|| planner.refine(), |grid| planner.on_grid(grid)) {
+                Ok((draft, deviation)) => {
+                    spent += weight * draft.triangles.len() as f64;
+                    planner.finish(draft, deviation, options.flip)
+                }
+                Err(estimate) if estimate <= planner.room => Err(UNBOUNDED),
+                Err(estimate) => {
+                    let mut error = options.too_large(estimate + spent / weight, (limit as f64 / weight) as u64);
+                    if let PlanError::TooLarge { remedy, .. } = &mut error
+                        && weight > 1.0
+                    {
+                        *remedy += &format!(", which an expression of {ops} operations divides by {weight:.1}");
+                    }
+                    return Err(error);
+                }
+            };
+            contoured.push((object, budget, patch));
         }
     }
     Ok(parts)
 }
 
-/// Its methods fail with an estimate of the triangles, once that is more than there is room for.
+/// Its methods fail with an estimate of the triangles, once those or the cells to search are too many.
 struct Planner<'a> {
     shape: &'a Implicit,
     budget: Budget,
+    /// What evaluating the expression costs, beside an ordinary one.
+    weight: f64,
     room: f64,
-    most_cells: f64,
+    spare_cells: f64,
 }
 
 impl Planner<'_> {
@@ -95,9 +118,9 @@ impl Planner<'_> {
         let (sides, budget) = (self.sides(), self.budget);
         let (mut cell, finest) = (sides.max_element() / FIRST_CELLS, sides.max_element() / MAX_GRID_SIDE as f64);
         // What the turn should have fallen below since the last round. At a singular point it does not.
-        let (mut turn_to_beat, mut rounds) = (f64::INFINITY, 0);
+        let (mut turn_to_beat, mut rounds, mut expected) = (f64::INFINITY, 0, 0.0);
         loop {
-            let (lattice, draft) = self.draft((sides / cell).ceil())?;
+            let (lattice, draft) = self.draft((sides / cell).ceil(), expected)?;
             let (errors, count) = (Errors::of(self.shape, &draft), draft.triangles.len() as f64);
             let (is_rough, is_fine) = (errors.turn > ROUGH_TURN, count > FINE_MESH);
             let is_singular = is_rough && (is_fine || errors.turn > turn_to_beat) || rounds >= ANGLE_ROUNDS;
@@ -107,7 +130,9 @@ impl Planner<'_> {
             share =
                 share.min(budget.max_edge / errors.length).min(if is_rough { for_angle.max(0.5) } else { for_angle });
             let smallest = if draft.triangles.is_empty() { finest } else { budget.sag().max(finest) };
-            if share >= 1.0 && cell > smallest && lattice.hides_surface(&draft.suspects, smallest / cell) {
+            let may_search = cell > smallest && (draft.cells as f64 - 2.0 * count) * self.weight < BARREN_CELLS;
+            let boxes = (SEARCHED_BOXES / self.weight) as usize;
+            if share >= 1.0 && may_search && lattice.hides_surface(&draft.suspects, smallest / cell, boxes) {
                 share = 0.5;
             }
             if share >= 1.0 || cell <= finest {
@@ -118,7 +143,7 @@ impl Planner<'_> {
                 self.check(estimate)?;
             }
             turn_to_beat = if next < 0.7 { errors.turn * next.sqrt() } else { f64::INFINITY };
-            (cell, rounds) = ((cell * next).max(finest), rounds + 1);
+            (cell, rounds, expected) = ((cell * next).max(finest), rounds + 1, count / (next * next));
         }
     }
 
@@ -127,17 +152,19 @@ impl Planner<'_> {
         let counts = DVec3::from([along_x, along_y, along_x.max(along_y)].map(|nodes| (nodes - 1) as f64));
         let shrink = counts.max_element() / (2.0 * FIRST_CELLS);
         if shrink > 4.0 {
-            let (_, coarse) = self.draft((counts / shrink).ceil())?;
+            let (_, coarse) = self.draft((counts / shrink).ceil(), 0.0)?;
             self.check(coarse.triangles.len() as f64 * shrink * (counts.min_element() / FIRST_CELLS / 2.0).max(1.0))?;
         }
-        let (_, draft) = self.draft(counts)?;
+        let (_, draft) = self.draft(counts, self.room)?;
         self.check(draft.triangles.len() as f64).map(|()| (draft, 0.0))
     }
 
-    fn draft(&self, counts: DVec3) -> Result<(Lattice<'_>, Draft), f64> {
+    /// `expected` is about how many triangles there will be.
+    fn draft(&self, counts: DVec3, expected: f64) -> Result<(Lattice<'_>, Draft), f64> {
         let lattice = Lattice::new(self.shape, counts.as_uvec3().max(UVec3::splat(2)));
         // A cell that the surface passes through has two triangles, on average.
-        let cells = lattice.candidates(self.most_cells as usize / 2).map_err(|cells| 2.0 * cells)?;
+        let most_cells = self.spare_cells + (4.0 * expected).min(self.room / 2.0);
+        let cells = lattice.candidates(most_cells as usize).map_err(|cells| 2.0 * cells)?;
         let draft = Draft::new(&lattice, &cells);
         Ok((lattice, draft))
     }
@@ -154,7 +181,7 @@ impl Planner<'_> {
 
     fn finish(&self, draft: Draft, deviation: f64, flips_open: bool) -> Result<Patch, &'static str> {
         if draft.triangles.is_empty() {
-            return Err("no surface was found: the expression does not pass through zero in its box");
+            return Err(NO_SURFACE);
         }
         let (open_edges, slack) = (draft.open_edges(), crossing::f32_slack(self.shape, self.budget.slack()));
         let crossings = draft.roots.par_iter().map(|root| root.vouched(self.shape, slack)).collect();
