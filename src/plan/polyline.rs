@@ -110,7 +110,15 @@ impl Demand {
     /// Spaces chords by the density, then by what those turn out to need, until all pass.
     fn spaced_chords(&self, curve: &Curve, density: &Density) -> Vec<Chord> {
         let chords_of = |density: &Density, count: f64| -> Vec<Chord> {
-            density.divide(count as usize).windows(2).map(|pair| self.chord(curve, [pair[0], pair[1]])).collect()
+            let parameters = density.divide(count as usize);
+            let mut last = Probe::at(curve, parameters[0].into());
+            let chord = |&[start, end]: &[f64; 2]| {
+                // Only on a knot do two chords see their common end differently.
+                let first = if curve.knots().multiplicity(start) == 0 { last } else { Probe::at(curve, start.into()) };
+                last = Probe::at(curve, Sample::below(end));
+                self.chord_between(curve, [start, end], [first, last])
+            };
+            parameters.array_windows().map(chord).collect()
         };
         let mut chords = chords_of(density, density.count());
         for round in 0..RESPACINGS {
@@ -143,13 +151,17 @@ impl Demand {
     }
 
     fn chord(&self, curve: &Curve, range: [f64; 2]) -> Chord {
-        let [first, last] = [range[0].into(), Sample::below(range[1])].map(|sample| Probe::at(curve, sample));
+        self.chord_between(curve, range, [range[0].into(), Sample::below(range[1])].map(|end| Probe::at(curve, end)))
+    }
+
+    fn chord_between(&self, curve: &Curve, range: [f64; 2], [first, last]: [Probe; 2]) -> Chord {
         let (vector, chord) = (curve.knots(), last.point - first.point);
+        let mut hull = Hull { chord, sag: self.sag, reached: 0.0 };
         let bound = |(span, part): (usize, [f64; 2])| {
             let mut polygon: Polygon =
                 (span - vector.degree()..=span).map(|i| curve.homogeneous(i, first.point)).collect();
             bezier::extract(vector, span, part, &mut polygon);
-            hull_distance(polygon, chord, self.sag, 0)
+            hull.bound(polygon, 0)
         };
         let deviation = vector.spans_in(range).map(bound).fold(0.0, f64::max);
         Chord {
@@ -191,6 +203,7 @@ impl Density {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Probe {
     point: DVec3,
     /// Zero where the curve stands still.
@@ -222,23 +235,34 @@ impl Chord {
     }
 }
 
-/// A bound on the distance of a Bézier curve from the segment between the origin and `chord`.
-/// Halving tightens it until it is close to a distance that the curve really has.
-fn hull_distance(mut polygon: Polygon, chord: DVec3, sag: f64, depth: usize) -> f64 {
-    const MAX_DEPTH: usize = 10;
-    let distance = |point: &DVec4| distance_to_segment(point.truncate() / point.w, [DVec3::ZERO, chord]);
-    let bound = polygon.iter().map(distance).fold(0.0, f64::max);
-    let last = polygon.len() - 1;
-    let reached = distance(&polygon[0]).max(distance(&polygon[last]));
-    if bound <= reached + 0.02 * reached.max(sag) || depth == MAX_DEPTH {
-        return bound;
-    }
-    let mut first_half = Polygon::new();
-    for length in (0..=last).rev() {
-        first_half.push(polygon[0]);
-        for i in 0..length {
-            polygon[i] = polygon[i].midpoint(polygon[i + 1]);
+/// Bounds the distance of a curve's Bézier pieces from the segment between the origin and `chord`.
+struct Hull {
+    chord: DVec3,
+    sag: f64,
+    /// The greatest distance that the curve has been seen to have.
+    reached: f64,
+}
+
+impl Hull {
+    /// Halving tightens the bound until it is close to a distance that the curve really has.
+    fn bound(&mut self, mut polygon: Polygon, depth: usize) -> f64 {
+        const MAX_DEPTH: usize = 10;
+        let distance =
+            |point: &DVec4| distance_to_segment(point.truncate() * point.w.recip(), [DVec3::ZERO, self.chord]);
+        let last = polygon.len() - 1;
+        let at_ends = distance(&polygon[0]).max(distance(&polygon[last]));
+        let bound = polygon[1..last].iter().map(distance).fold(at_ends, f64::max);
+        self.reached = self.reached.max(at_ends);
+        if bound <= self.reached + 0.02 * self.reached.max(self.sag) || depth == MAX_DEPTH {
+            return bound;
         }
+        let mut first_half = Polygon::new();
+        for length in (0..=last).rev() {
+            first_half.push(polygon[0]);
+            for i in 0..length {
+                polygon[i] = polygon[i].midpoint(polygon[i + 1]);
+            }
+        }
+        self.bound(first_half, depth + 1).max(self.bound(polygon, depth + 1))
     }
-    hull_distance(first_half, chord, sag, depth + 1).max(hull_distance(polygon, chord, sag, depth + 1))
 }

@@ -6,7 +6,7 @@
 
 use std::ops::{AddAssign, Mul, Sub};
 
-use glam::{DVec3, DVec4};
+use glam::{DVec2, DVec3, DVec4};
 
 /// The products cost the square of a net's size, so larger nets take a looser, linear bound.
 const LARGEST_MULTIPLIED_NET: usize = 64;
@@ -37,14 +37,12 @@ impl Bounder {
             Weights::General if net.len() > LARGEST_MULTIPLIED_NET => interval_bound(net, order),
             Weights::General => self.rational_bound(net, [order, rows.len()]),
             _ if is_even() => rows.map(polynomial_bound).fold(0.0, f64::max),
-            // Arcs are most of CAD, and a constant order unrolls the loops.
-            _ if order == 3 => rows.map(|row| self.rational_bound(row, [3, 1])).fold(0.0, f64::max),
+            _ if order == 3 => arcs_bound(net.as_chunks().0),
             _ => rows.map(|row| self.rational_bound(row, [order, 1])).fold(0.0, f64::max),
         }
     }
 
     /// Coefficients are kept times their binomials, which makes a product a plain convolution.
-    #[inline(always)]
     fn rational_bound(&mut self, net: &[DVec4], once: Shape) -> f64 {
         let [twice, thrice] = [2, 3].map(|factors| once.map(|order| factors * (order - 1) + 1));
         let [a, a_prime, d, d_prime, n] = zeroed(&mut self.vectors, [once, once, twice, twice, thrice]);
@@ -68,6 +66,30 @@ impl Bounder {
         add_product(w_cubed, (w_squared, twice), 1.0, (w, once));
         n.iter().zip(w_cubed).map(|(n, w)| (*n * w.recip()).length_squared()).fold(0.0, f64::max).sqrt()
     }
+}
+
+/// The same bound for conic arcs whose weights are in one proportion, which are most of CAD.
+/// Each coefficient of N is a blend of an arc's two legs, and the blends are the same for all.
+fn arcs_bound(arcs: &[[DVec4; 3]]) -> f64 {
+    let [middle, last] = [1, 2].map(|i| arcs[0][i].w / arcs[0][0].w);
+    let (w, w_prime) = ([1.0, 2.0 * middle, last], [2.0 * (middle - 1.0), 2.0 * (last - middle)]);
+    let d = [DVec2::X * middle, DVec2::ONE * last, DVec2::Y * middle * last].map(|term| 2.0 * term);
+    let d_prime = [d[1] - 2.0 * d[0], 2.0 * d[2] - d[1]];
+    let (mut n, mut raised, mut w_squared, mut w_cubed) = ([DVec2::ZERO; 4], [DVec2::ZERO; 7], [0.0; 5], [0.0; 7]);
+    add_product(&mut n, (&d_prime, [2, 1]), 1.0, (&w, [3, 1]));
+    add_product(&mut n, (&d, [3, 1]), -2.0, (&w_prime, [2, 1]));
+    add_product(&mut raised, (&n, [4, 1]), 1.0, (&[1.0, 3.0, 3.0, 1.0], [4, 1]));
+    add_product(&mut w_squared, (&w, [3, 1]), 1.0, (&w, [3, 1]));
+    add_product(&mut w_cubed, (&w_squared, [5, 1]), 1.0, (&w, [3, 1]));
+    raised.iter_mut().zip(w_cubed).for_each(|(blend, weight)| *blend /= weight);
+    let mut largest = 0.0_f64;
+    for [start, corner, end] in arcs {
+        let point = |control: &DVec4| control.truncate() * control.w.recip();
+        let (first, second) = (point(corner) - point(start), point(end) - point(corner));
+        largest =
+            raised.iter().map(|blend| (first * blend.x + second * blend.y).length_squared()).fold(largest, f64::max);
+    }
+    largest.sqrt()
 }
 
 fn polynomial_bound(row: &[DVec4]) -> f64 {
@@ -161,6 +183,16 @@ fn binomials(count: usize) -> impl Iterator<Item = f64> {
 mod tests {
     use super::*;
     use crate::geometry::Surface;
+
+    #[test]
+    fn arcs_get_the_bound_of_their_rows() {
+        let points = [[0.0, 0.0, 1.0], [2.0, 1.0, 0.0], [3.0, 4.0, -1.0]].map(DVec3::from);
+        for weights in [[1.0, 0.7, 1.0], [0.3, 2.0, 5.0], [4.0, 0.01, 1.0]] {
+            let row = |size: f64| [0, 1, 2].map(|i| (points[i] * size).extend(1.0) * weights[i] / size);
+            let expected = Bounder::default().rational_bound(&row(3.0), [3, 1]);
+            assert!((arcs_bound(&[row(1.0), row(3.0), row(2.0)]) / expected - 1.0).abs() < 1e-12);
+        }
+    }
 
     #[test]
     fn the_bound_holds_and_tightens_on_a_small_tile() {

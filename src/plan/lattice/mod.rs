@@ -29,6 +29,8 @@ pub(super) type Window = [[f64; 2]; 2];
 const MAX_TILES: usize = 1 << 13;
 /// Or, at high degrees, at this many steps of de Boor's algorithm for all of them.
 const MAX_TILE_STEPS: usize = 1 << 25;
+/// A halving that leaves more than this share of the cells is the last: the next would save a few percent.
+const SETTLED: f64 = 0.8;
 const MAX_HALVINGS: usize = 60;
 const MAX_ROUNDS: usize = 60;
 /// Near a singular point no lattice meets the angle, so it is only pursued this often.
@@ -78,16 +80,16 @@ impl Draft {
         let mut cuts = Direction::BOTH.map(|direction| tiler.first_cuts(direction, window[direction.index()]));
         let [in_u, in_v] = Direction::BOTH.map(|direction| surface.knots(direction).degree() + 1);
         let most_tiles = MAX_TILES.min(MAX_TILE_STEPS / (in_u * in_v * (in_u + in_v)));
-        let mut previous_cells = f64::INFINITY;
+        let (mut previous_cells, mut coarser, mut tiles) = (f64::INFINITY, [Vec::new(), Vec::new()], Vec::new());
         for halvings in 0.. {
-            let tiles = tiler.tiles(&cuts);
+            tiles = tiler.tiles(&cuts, (&coarser, &tiles));
             let spacings = Spacing::fit(&tiles, &cuts);
             let cells = spacings[0].count() * spacings[1].count();
             // Unequal weights couple the directions, so then either one may loosen the other's bound.
             let crowd =
                 if structure.weights == Weights::General && cells > 4.0 * tiles.len() as f64 { 0.2 } else { 1.5 };
             let finer = spacings.each_ref().map(|spacing| halved(spacing, crowd));
-            let is_settled = cells > 0.95 * previous_cells || finer == cuts;
+            let is_settled = cells > SETTLED * previous_cells || finer == cuts;
             if is_settled || halvings == MAX_HALVINGS || finer[0].len() * finer[1].len() > most_tiles {
                 let joints = Direction::BOTH.map(|direction| match ruled[direction.index()] {
                     true => Vec::new(),
@@ -95,7 +97,7 @@ impl Draft {
                 });
                 return Self { budget, cuts, bends: tiles.iter().map(|tile| tile.bends).collect(), spacings, joints };
             }
-            (cuts, previous_cells) = (finer, cells);
+            (coarser, cuts, previous_cells) = (cuts, finer, cells);
         }
         unreachable!("the loop returns by its last halving")
     }

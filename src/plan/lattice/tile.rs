@@ -48,34 +48,34 @@ impl Tiler<'_> {
         cuts
     }
 
-    /// The tiles between the cuts; v runs fastest.
-    pub fn tiles(&mut self, cuts: &[Vec<f64>; 2]) -> Vec<Tile> {
+    /// The tiles between the cuts; v runs fastest. Those that `coarser` cuts had too are taken over.
+    pub fn tiles(&mut self, cuts: &[Vec<f64>; 2], (coarser, known): (&[Vec<f64>; 2], &[Tile])) -> Vec<Tile> {
         let [in_u, in_v] = Direction::BOTH.map(|direction| self.surface.knots(direction));
         let orders = [in_u.degree() + 1, in_v.degree() + 1];
-        let first_row = in_v.span(cuts[1][0].into()) - in_v.degree();
-        let last_row = in_v.span(cuts[1][cuts[1].len() - 2].into());
-        let (mut strip, mut net, mut transposed) = (Vec::new(), Vec::new(), Vec::new());
+        let rows = in_v.span(cuts[1][0].into()) - in_v.degree()..in_v.span(cuts[1][cuts[1].len() - 2].into()) + 1;
+        let [old_columns, old_rows] = [0, 1].map(|i| places_among(&cuts[i], &coarser[i]));
+        let row_ranges: Vec<_> = cuts[1].array_windows().map(|&range| measured_range(in_v, range)).collect();
+        let (mut along_v, mut strip, mut net) = (Vec::new(), Vec::new(), Vec::new());
         let mut tiles = Vec::with_capacity((cuts[0].len() - 1) * (cuts[1].len() - 1));
         for (column, &range) in cuts[0].array_windows().enumerate() {
             let (span, [u0, u1]) = measured_range(in_u, range);
-            let origin = self.surface.points()[self.surface.index([span, first_row])];
-            strip.clear();
-            for row in first_row..=last_row {
-                let start = strip.len();
-                strip.extend((span - in_u.degree()..=span).map(|i| self.surface.homogeneous([i, row], origin)));
-                bezier::extract(in_u, span, [u0, u1], &mut strip[start..]);
+            let origin = self.surface.points()[self.surface.index([span, rows.start])];
+            along_v.clear();
+            for i in span - in_u.degree()..=span {
+                along_v.extend(rows.clone().map(|row| self.surface.homogeneous([i, row], origin)));
             }
-            for (row, &range) in cuts[1].array_windows().enumerate() {
-                let (span, [v0, v1]) = measured_range(in_v, range);
-                transpose(
-                    &strip[(span - in_v.degree() - first_row) * orders[0]..][..orders[0] * orders[1]],
-                    orders[0],
-                    &mut net,
-                );
-                net.chunks_exact_mut(orders[1]).for_each(|polygon| bezier::extract(in_v, span, [v0, v1], polygon));
-                transpose(&net, orders[1], &mut transposed);
+            bezier::extract_columns(in_u, span, [u0, u1], &mut along_v, rows.len());
+            transpose(&along_v, rows.len(), &mut strip);
+            for (row, &(span, [v0, v1])) in row_ranges.iter().enumerate() {
+                if let (Some(column), Some(row)) = (old_columns[column], old_rows[row]) {
+                    tiles.push(known[column * (coarser[1].len() - 1) + row]);
+                    continue;
+                }
+                strip[(span - in_v.degree() - rows.start) * orders[0]..][..orders[0] * orders[1]].clone_into(&mut net);
+                bezier::extract_columns(in_v, span, [v0, v1], &mut net, orders[0]);
+                transpose(&net, orders[0], &mut along_v);
                 let on_rim = [row == 0 || row + 2 == cuts[1].len(), column == 0 || column + 2 == cuts[0].len()];
-                tiles.push(self.tile([&transposed, &net], orders, [u1 - u0, v1 - v0], on_rim));
+                tiles.push(self.tile([&net, &along_v], orders, [u1 - u0, v1 - v0], on_rim));
             }
         }
         tiles
@@ -157,7 +157,18 @@ fn measured_range(vector: &KnotVector, [low, high]: [f64; 2]) -> (usize, [f64; 2
     (span, if high - low < least { [start.max(low - least), end.min(high + least)] } else { [low, high] })
 }
 
+/// For each interval between the cuts, which of those between the `coarser` ones it is, if any.
+fn places_among(cuts: &[f64], coarser: &[f64]) -> Vec<Option<usize>> {
+    let place = |ends: &[f64; 2]| {
+        Some(coarser.partition_point(|&cut| cut < ends[0])).filter(|&place| coarser[place..].starts_with(ends))
+    };
+    cuts.array_windows().map(place).collect()
+}
+
 fn transpose(rows: &[DVec4], length: usize, result: &mut Vec<DVec4>) {
-    result.clear();
-    result.extend((0..length).flat_map(|i| rows[i..].iter().step_by(length)));
+    let count = rows.len() / length;
+    result.resize(rows.len(), DVec4::ZERO);
+    for (i, column) in result.chunks_exact_mut(count).enumerate() {
+        column.iter_mut().enumerate().for_each(|(j, point)| *point = rows[j * length + i]);
+    }
 }
