@@ -68,7 +68,7 @@ pub(super) fn lay_out(index: usize, sheet: &Sheet<'_>, lattice: &Lattice, networ
     if (is_shut || is_empty) && !network.has_neighbour(index) {
         return Patch { has_own_rim: true, ..within(Default::default(), sheet, lattice, network, is_fixed) };
     }
-    patch.deviation += network.legs(index).map(|leg| network.edges[leg.edge].gap).fold(0.0, f64::max);
+    patch.deviation += network.widest_gap(index);
     patch
 }
 

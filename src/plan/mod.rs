@@ -40,6 +40,7 @@ pub(crate) use piece::{Axis, FaceLayout, Layout, Piece, Pin, Samples};
 use size::{Ledger, Size};
 
 use crate::model::{Model, Omission, Shape};
+use crate::tasks::Uneven;
 
 /// Why a model could not be planned.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -118,7 +119,7 @@ impl Plan {
             Budget { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }.before_scaling(scales[part])
         };
         let survey = |part| PartPlanner::survey(model, part, options, |object| budget(part, object));
-        let planners: Vec<_> = (0..scales.len()).into_par_iter().map(survey).collect();
+        let planners: Vec<_> = (0..scales.len()).into_par_iter().uneven().map(survey).collect();
         let regular: Size = planners.iter().map(PartPlanner::regular_size).sum();
         let trimmed: Vec<Size> = planners.par_iter().map(PartPlanner::trimmed_size).collect();
         trimmed.into_iter().chain([regular]).sum::<Size>().check(options)?;
@@ -128,7 +129,7 @@ impl Plan {
             let (of_strands, of_sheets) = planner.finish(&even_axes, &ledger)?;
             Some(FinishedPart::new(planner, of_strands, of_sheets, options.grid.is_some(), options.flip))
         };
-        let finished: Vec<_> = planners.into_par_iter().map(finish).collect();
+        let finished: Vec<_> = planners.into_par_iter().uneven().map(finish).collect();
         ledger.check()?;
 
         let tolerance = options.grid.is_none().then_some(common.tolerance);
@@ -137,6 +138,8 @@ impl Plan {
         let mut plan =
             Self { model, pieces, anchors, borders, parts, scales, tolerance, deviation, needs_f64: false, omissions };
         finished.into_iter().flatten().zip(contours).for_each(|(part, contours)| plan.gather(part, contours));
+        // Cells that failed their check were split, which no estimate foresaw.
+        Size { regular: plan.triangle_count() as f64, listed: 0.0 }.check(options)?;
         Ok(plan)
     }
 

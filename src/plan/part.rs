@@ -19,6 +19,7 @@ use super::trim::Trimmer;
 use super::{Axis, Options, curve, grid};
 use crate::geometry::{Curve, Direction, KnotVector};
 use crate::model::{Model, Shape};
+use crate::tasks::Uneven;
 
 /// With no word from the user, sides are sewn within this range of shares of the part's size:
 /// as far as a quarter of the tolerance allows.
@@ -68,8 +69,13 @@ impl<'m> PartPlanner<'m> {
         options: &'m Options,
         budget: impl Fn(usize) -> Budget + Sync,
     ) -> Self {
-        let objects =
-            || model.parts()[part].objects().into_par_iter().map(|object| (object, model.objects()[object].shape()));
+        let objects = || {
+            model.parts()[part]
+                .objects()
+                .into_par_iter()
+                .uneven()
+                .map(|object| (object, model.objects()[object].shape()))
+        };
         let strand = |(object, shape): (usize, &'m Shape)| {
             let (Shape::Curve(curve), budget) = (shape, budget(object)) else { return None };
             let demand = || Demand::new(curve, curve.domain(), budget.sag(), budget, SMALLEST_CORNER);
@@ -82,7 +88,7 @@ impl<'m> PartPlanner<'m> {
         };
         let strands = objects().with_min_len(64).filter_map(strand).collect();
         let (mut sheets, failures): (Vec<_>, _) =
-            objects().with_min_len(8).filter_map(sheet).partition_map(|sheet| sheet);
+            objects().with_min_len(2).filter_map(sheet).partition_map(|sheet| sheet);
         let assumed = || {
             let [least, most] = SEWING_SHARES.map(|share| share * model.part_bounds(part).diagonal());
             let tolerance = sheets.iter().map(|sheet| sheet.budget.tolerance).fold(f64::INFINITY, f64::min);
@@ -92,7 +98,7 @@ impl<'m> PartPlanner<'m> {
         let network = Network::sew(&sheets, options.sew.map_or_else(assumed, Reach::Given));
         for (index, sheet) in sheets.iter_mut().enumerate() {
             // Sewing moves a rim by its gap, which leaves that much less for the triangles.
-            let gap = network.legs(index).map(|leg| network.edges[leg.edge].gap).fold(0.0, f64::max);
+            let gap = network.widest_gap(index);
             if gap > sheet.budget.slack() {
                 sheet.budget.tolerance -= gap.min(sheet.budget.tolerance / 2.0);
             }
@@ -101,7 +107,7 @@ impl<'m> PartPlanner<'m> {
             (is_whole(sheet) && options.grid.is_none())
                 .then(|| Box::new(Draft::of_whole(sheet.surface(), sheet.budget)))
         };
-        let drafts = sheets.par_iter().map(draft).collect();
+        let drafts = sheets.par_iter().uneven().map(draft).collect();
         let demands = network.demands(&sheets, |sheet| is_whole(&sheets[sheet]));
         Self { options, strands, sheets, network, failures, drafts, demands }
     }
@@ -154,7 +160,7 @@ impl<'m> PartPlanner<'m> {
             draft.map(|draft| draft.finish(sheet.surface())).or_else(fixed)
         };
         let lattices: Vec<_> =
-            std::mem::take(&mut self.drafts).into_par_iter().zip(&self.sheets).map(lattice).collect();
+            std::mem::take(&mut self.drafts).into_par_iter().zip(&self.sheets).uneven().map(lattice).collect();
         // The nodes of a fixed grid stay where they were asked for.
         let merge = |budget: Budget| budget.slack() * if grid.is_some() { 0.1 } else { 1.0 };
         self.network.sample(&self.sheets, &std::mem::take(&mut self.demands), |sheet| lattices[sheet].as_ref(), merge);
@@ -163,7 +169,7 @@ impl<'m> PartPlanner<'m> {
         let lay_out = |(index, lattice): (usize, Option<Lattice>)| {
             Some(grid::lay_out(index, &self.sheets[index], &lattice?, &self.network, grid.is_some()))
         };
-        let mut of_sheets: Vec<Option<Patch>> = lattices.into_par_iter().enumerate().map(lay_out).collect();
+        let mut of_sheets: Vec<Option<Patch>> = lattices.into_par_iter().uneven().enumerate().map(lay_out).collect();
         let slots = of_sheets.iter_mut().zip(&self.sheets).filter(|(_, sheet)| !is_whole(sheet));
         for ((slot, sheet), result) in slots.zip(trimmed) {
             *slot = result.map_err(|error| self.failures.push((sheet.object, error.to_string()))).ok();

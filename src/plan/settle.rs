@@ -2,11 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::Layout;
 use super::network::{Network, Request};
 use super::patch::Patch;
 use super::sheet::{Extent, Sheet};
 use super::size::Ledger;
 use super::trim::{TrimError, Trimmer};
+use crate::tasks::Uneven;
 
 /// How often sheets may ask for samples. After that they make do.
 const ROUNDS: usize = 20;
@@ -25,7 +27,8 @@ struct Job<'m> {
     /// The sheet's place in the network.
     index: usize,
     next: Step,
-    is_charged: bool,
+    /// The triangles that the ledger holds for it, once it has been sized up.
+    charged: Option<f64>,
     trimmer: Option<Box<Trimmer<'m>>>,
     result: Option<Result<Patch, TrimError>>,
 }
@@ -38,13 +41,14 @@ pub(super) fn settle(
     ledger: &Ledger<'_>,
 ) -> Option<Vec<Result<Patch, TrimError>>> {
     let trimmed = (0..sheets.len()).filter(|&index| !matches!(sheets[index].extent, Extent::Whole));
-    let job = |index| Job { index, next: Step::Trace, is_charged: false, trimmer: None, result: None };
+    let job = |index| Job { index, next: Step::Trace, charged: None, trimmer: None, result: None };
     let mut jobs: Vec<Job<'_>> = trimmed.map(job).collect();
     let mut round = 0;
     while jobs.iter().any(|job| job.next != Step::Done) {
-        let requests: Vec<Request> = jobs
-            .par_iter_mut()
-            .filter(|job| job.next != Step::Done)
+        let pending: Vec<&mut Job<'_>> = jobs.iter_mut().filter(|job| job.next != Step::Done).collect();
+        let requests: Vec<Request> = pending
+            .into_par_iter()
+            .uneven()
             .flat_map_iter(|job| {
                 let requests = job.advance(&sheets[job.index], network, grid, ledger).unwrap_or_else(|error| {
                     (job.next, job.result) = (Step::Done, Some(Err(error)));
@@ -77,8 +81,8 @@ impl<'m> Job<'m> {
         let trimmer = self.trimmer.get_or_insert_with(|| Box::new(Trimmer::new(self.index, sheet, grid)));
         let mut requests = Vec::new();
         while requests.is_empty() && self.next != Step::Done {
-            if self.next == Step::Fit && !std::mem::replace(&mut self.is_charged, true) {
-                ledger.charge(trimmer.estimate(sheet)?);
+            if self.next == Step::Fit && self.charged.is_none() {
+                ledger.charge(*self.charged.insert(trimmer.estimate(sheet)?));
             }
             (requests, self.next) = match self.next {
                 Step::Trace => (trimmer.trace(sheet, network)?, Step::Fit),
@@ -86,6 +90,12 @@ impl<'m> Job<'m> {
                 Step::Fit => (trimmer.fit(sheet, network)?, Step::Fill),
                 Step::Fill | Step::Done => {
                     let (patch, requests) = trimmer.fill(sheet, network)?;
+                    if let (Layout::Face(face), Some(charged)) = (&patch.layout, &mut self.charged) {
+                        // Probes may have found far more to refine than the lattice foretold.
+                        let excess = (face.triangles.len() as f64 - *charged).max(0.0);
+                        ledger.charge(excess);
+                        *charged += excess;
+                    }
                     self.result = Some(Ok(patch));
                     (requests, Step::Done)
                 }

@@ -18,7 +18,9 @@ struct Expected {
     volume: f64,
 }
 
-fn check_folder(name: &str) {
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn check_folder(name: &str, check: impl Fn(&Path, &Expected) -> Outcome) {
     let folder = PathBuf::from(std::env::var_os("KNOTMESH_CORPUS").expect("KNOTMESH_CORPUS is not set"));
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let rows: Vec<Vec<&str>> =
@@ -34,7 +36,7 @@ fn check_folder(name: &str) {
     assert!(faults.is_empty(), "{} of {} files fail:\n{}", faults.len(), rows.len(), faults.join("\n"));
 }
 
-fn check(path: &Path, expected: &Expected) -> Result<(), Box<dyn std::error::Error>> {
+fn has_its_figures(path: &Path, expected: &Expected) -> Outcome {
     let model = read::open(path)?;
     let plan = Plan::new(&model, &Options::new().tolerance(expected.tolerance).angle(0.5f64.to_degrees()))?;
     if let Some(omission) = model.omissions().iter().chain(plan.omissions()).next() {
@@ -53,7 +55,7 @@ fn check(path: &Path, expected: &Expected) -> Result<(), Box<dyn std::error::Err
     Err(fault.into())
 }
 
-fn stays_closed(model: &Model, tolerance: f64) -> Result<(), Box<dyn std::error::Error>> {
+fn stays_closed(model: &Model, tolerance: f64) -> Outcome {
     for factor in [10.0, 0.1] {
         let plan = Plan::new(model, &Options::new().tolerance(factor * tolerance))?;
         let open = Evaluator::new(Backend::Cpu)?.mesh(&plan)?.topology().open_edges;
@@ -67,11 +69,23 @@ fn stays_closed(model: &Model, tolerance: f64) -> Result<(), Box<dyn std::error:
 #[test]
 #[ignore = "needs KNOTMESH_CORPUS"]
 fn step_files_have_their_area_closure_and_volume() {
-    check_folder("step/");
+    check_folder("step/", has_its_figures);
 }
 
 #[test]
 #[ignore = "needs KNOTMESH_CORPUS"]
 fn iges_files_have_their_area_closure_and_volume() {
-    check_folder("iges/");
+    check_folder("iges/", has_its_figures);
+}
+
+/// Only a few large faces have vertices that a triangulator puts off, and may then take in any order.
+#[test]
+#[ignore = "needs KNOTMESH_CORPUS"]
+fn step_files_give_the_same_fine_mesh_on_every_run() {
+    check_folder("step/", |path, expected| {
+        let (model, options) = (read::open(path)?, Options::new().tolerance(expected.tolerance / 5.0).angle(15.0));
+        let mesh = || Evaluator::new(Backend::Cpu).unwrap().mesh(&Plan::new(&model, &options).unwrap()).unwrap();
+        let first = mesh();
+        if mesh() == first && mesh() == first { Ok(()) } else { Err("the meshes differ".into()) }
+    });
 }

@@ -237,3 +237,15 @@ fn triangles_that_fan_out_from_a_pole_keep_the_tolerance() {
         assert!(sides(&mesh).all(|[(a, _), (b, _)]| a.midpoint(b).length() >= 1.0 - tolerance), "seed {seed}");
     }
 }
+
+#[test]
+fn a_loop_closes_though_its_curves_miss_each_other_on_the_border() {
+    let slips = [-3e-8, -1e-14, 0.0, 3e-8];
+    for [x, y, other_x] in (0..64).map(|i| [slips[i % 4], slips[i / 4 % 4], slips[i / 16]]) {
+        let line = |[a, b]: [[f64; 2]; 2]| Curve::line(dvec3(a[0], a[1], 0.0), dvec3(b[0], b[1], 0.0)).unwrap();
+        let sides = [[[1.0, 0.0], [1.0, 1.0]], [[1.0, 1.0], [x, 0.6]], [[other_x, 0.6 + y], [1.0, 0.0]]];
+        let mesh = mesh_of([Face::new(plate()).with_loop(Loop::outer(sides.map(line)))], &within(1e-3));
+        assert_near(mesh.area(), 0.5, 1e-6);
+        assert_faces_up(&mesh);
+    }
+}

@@ -5,7 +5,7 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 use rustc_hash::FxHashMap;
 
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Curve};
 use crate::plan::sheet::{Sheet, Trace};
 
 /// Numbered points, searched by box.
@@ -16,7 +16,29 @@ impl PointIndex {
         Self(RTree::bulk_load(points.map(|(point, number)| GeomWithData::new(point.into(), number)).collect()))
     }
 
-    pub fn near(&self, bounds: Bounds, margin: f64) -> impl Iterator<Item = usize> + '_ {
+    /// The points that may be within `margin` of a part of a curve. A slanting curve's box can
+    /// hold most of a model, so one with many points in it is halved.
+    pub fn along(&self, curve: &Curve, range: [f64; 2], margin: f64) -> Vec<usize> {
+        const FEW: usize = 16;
+        const MAX_HALVINGS: usize = 12;
+        let (mut found, mut pending) = (Vec::new(), vec![(range, 0)]);
+        while let Some((range @ [start, end], depth)) = pending.pop() {
+            let own = (range != curve.domain()).then(|| curve.restricted(range).ok()).flatten();
+            let hull = own.as_ref().unwrap_or(curve).bounds();
+            let can_halve = depth < MAX_HALVINGS && hull.diagonal() > 4.0 * margin && (depth == 0 || own.is_some());
+            if can_halve && self.near(hull, margin).nth(FEW).is_some() {
+                let middle = start.midpoint(end);
+                pending.extend([[start, middle], [middle, end]].map(|half| (half, depth + 1)));
+            } else {
+                found.extend(self.near(hull, margin));
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    fn near(&self, bounds: Bounds, margin: f64) -> impl Iterator<Item = usize> + '_ {
         let envelope = AABB::from_corners((bounds.min() - margin).into(), (bounds.max() + margin).into());
         self.0.locate_in_envelope(envelope).map(|found| found.data)
     }

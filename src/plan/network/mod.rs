@@ -89,7 +89,7 @@ impl Network {
     /// The samples along one side of a sheet, from its start to its end.
     pub fn stations(&self, sheet: usize, side: usize, range: [f64; 2]) -> Vec<Station> {
         let route = &self.routes[self.sheet_routes[sheet].start + side];
-        let mut stations = Vec::new();
+        let mut stations = Vec::with_capacity(route.legs.iter().map(|leg| self.edges[leg.edge].anchors.len()).sum());
         for &leg in &route.legs {
             let edge = &self.edges[leg.edge];
             let Use { parameters, forward, .. } = &edge.uses[leg.user];
@@ -106,6 +106,11 @@ impl Network {
     /// The edges that a sheet uses.
     pub fn legs(&self, sheet: usize) -> impl Iterator<Item = Leg> + '_ {
         self.routes[self.sheet_routes[sheet].clone()].iter().flat_map(|route| route.legs.iter().copied())
+    }
+
+    /// The farthest that sewing moves a sheet's rim.
+    pub fn widest_gap(&self, sheet: usize) -> f64 {
+        self.legs(sheet).map(|leg| self.edges[leg.edge].gap).fold(0.0, f64::max)
     }
 
     /// Whether another sheet has an edge at one of its corners, and so stands in for it if it is a sliver.

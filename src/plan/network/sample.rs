@@ -12,6 +12,7 @@ use crate::plan::lattice::Lattice;
 use crate::plan::measure::{along, rising, share};
 use crate::plan::polyline::Demand;
 use crate::plan::sheet::{Sheet, Side, Trace};
+use crate::tasks::Uneven;
 
 /// The share of a face's sag that its edges may use, so that triangles beside them can pass.
 const EDGE_SHARE: f64 = 0.92;
@@ -48,7 +49,7 @@ impl Network {
             };
             (!edge.uses.iter().any(|user| has_lattice(user.sheet))).then(demand)
         };
-        self.edges.par_iter().with_min_len(32).map(demand).collect()
+        self.edges.par_iter().uneven().with_min_len(8).map(demand).collect()
     }
 
     /// Gives the edges their first samples. Grid lines closer than `merge` may share one.
@@ -78,7 +79,7 @@ impl Network {
             let radius = edge.uses.iter().map(|user| merge(sheets[user.sheet].budget)).fold(f64::INFINITY, f64::min);
             edge.insert(sheets, &self.anchors, wishes, radius)
         };
-        let added: Vec<_> = self.edges.par_iter_mut().zip(demands).with_min_len(16).map(sample).collect();
+        let added: Vec<_> = self.edges.par_iter_mut().zip(demands).uneven().with_min_len(4).map(sample).collect();
         added.into_iter().enumerate().for_each(|(edge, points)| self.number(edge, points));
     }
 

@@ -12,6 +12,7 @@ use super::{Edge, Leg, Network, Route, Use};
 use crate::geometry::Curve;
 use crate::plan::measure::{along, rising};
 use crate::plan::sheet::{Sheet, Side, Trace};
+use crate::tasks::Uneven;
 
 /// A stretch is compared with at most this many different ones between the same two corners.
 const MAX_RIVALS: usize = 256;
@@ -77,8 +78,12 @@ impl Network {
         free_corners.sort_unstable();
         free_corners.dedup();
         let index = PointIndex::new(free_corners.into_iter().map(|corner| (anchors[corner as usize], corner as usize)));
-        let cut =
-            single.par_iter().with_min_len(64).flat_map_iter(|stretch| sewer.cut(stretch, &index, &anchors)).collect();
+        let cut = single
+            .par_iter()
+            .uneven()
+            .with_min_len(64)
+            .flat_map_iter(|stretch| sewer.cut(stretch, &index, &anchors))
+            .collect();
         groups.extend(sewer.group_by_shape(cut));
 
         let corner_users = vec![[usize::MAX, 0]; anchors.len()];
@@ -196,7 +201,7 @@ impl<'s, 'm> Sewer<'s, 'm> {
             groups
         };
         let alike: Vec<_> = stretches.chunk_by(|a, b| key(a) == key(b)).collect();
-        alike.into_par_iter().with_min_len(64).flat_map_iter(group_alike).collect()
+        alike.into_par_iter().uneven().with_min_len(8).flat_map_iter(group_alike).collect()
     }
 
     /// If `other` runs along `master`: whether it runs against it, and how far from it.
@@ -224,10 +229,8 @@ impl<'s, 'm> Sewer<'s, 'm> {
     /// Cuts a stretch at the corners that lie on it.
     fn cut(&self, stretch: &Stretch, index: &PointIndex, corners: &[glam::DVec3]) -> Vec<Stretch> {
         let (curve, reach, [low, high]) = (self.curve(stretch), self.reach(stretch), stretch.range);
-        // A border may be cut into thousands of stretches, which should not each try all its corners.
-        let own = (stretch.range != curve.domain()).then(|| curve.restricted(stretch.range).ok()).flatten();
-        let hull = own.as_ref().unwrap_or(curve).bounds();
-        let others = index.near(hull, reach).filter(|&corner| !stretch.corners.contains(&(corner as u32)));
+        let others = index.along(curve, stretch.range, reach).into_iter();
+        let others = others.filter(|&corner| !stretch.corners.contains(&(corner as u32)));
         let feet = others.map(|corner| (curve.closest_in(corners[corner], stretch.range), corner as u32));
         let on_it = feet.filter(|(foot, _)| foot.distance <= reach && low < foot.t && foot.t < high);
         let mut stops: Vec<(f64, u32)> = on_it.map(|(foot, corner)| (foot.t, corner)).collect();

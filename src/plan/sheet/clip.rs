@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use glam::DVec2;
 
-use super::{BORDERS, Extent, SheetError, Side, Trace, image};
+use super::{BORDERS, Border, Extent, SheetError, Side, Trace, image};
 use crate::geometry::{Curve, GeometryError, Surface};
 use crate::model::{Face, Loop};
 use crate::plan::budget::Budget;
@@ -58,6 +58,15 @@ impl<'m> Link<'m> {
     fn ends(&self) -> [DVec2; 2] {
         [self.points[0].1, self.points[self.points.len() - 1].1]
     }
+}
+
+/// A part of the domain's border between two joints, anticlockwise.
+struct Stretch {
+    border: Border,
+    range: [f64; 2],
+    joints: [usize; 2],
+    /// How often the loops wind round it, but for a constant.
+    level: i32,
 }
 
 struct Clipper<'m> {
@@ -189,23 +198,43 @@ impl<'m> Clipper<'m> {
     }
 
     /// Adds a side for each stretch of the border, between joints, that the face reaches.
+    ///
+    /// One probe of the loops tells how deep the face lies on the longest stretch. The rest follows
+    /// from the sides that arrive and leave, so the outline closes however near their joints are.
     fn add_borders(&mut self, chains: &[Vec<Link<'m>>], outside_level: i32) {
         let domain = self.surface.domain();
         let corners = [0, 1, 2, 3].map(|i| self.border_joint(i, BORDERS[i].range(domain)[0]));
-        let center = DVec2::from(domain.map(|range| along(range, 0.5)));
+        let mut arrivals = vec![0; self.joints.len()];
+        for &Side { joints: [start, end], .. } in &self.sides {
+            arrivals[start] -= 1;
+            arrivals[end] += 1;
+        }
+        let (mut stretches, mut level) = (Vec::new(), 0);
         for (i, border) in BORDERS.into_iter().enumerate() {
             let mut stops = std::mem::take(&mut self.on_border[i]);
             if !border.rises {
                 stops.reverse();
             }
-            let (axis, just_inside) = (border.along.index(), |t| border.uv(domain, t).lerp(center, 2.0 * ON_BORDER));
-            let winding = windings_along(chains, axis, just_inside(center[axis])[1 - axis]);
             stops.push((border.range(domain)[1], corners[(i + 1) % 4]));
             for &[(from, first), (to, last)] in stops.array_windows() {
-                if outside_level + winding(just_inside(along([from, to], 0.5))[axis]) > 0 {
-                    self.sides.push(Side::on_border(self.surface, border, [from, to], [first, last]));
-                }
+                level += arrivals[first];
+                stretches.push(Stretch { border, range: [from, to], joints: [first, last], level });
             }
+        }
+        let length = |stretch: &&Stretch| self.distance(self.joints[stretch.joints[0]], self.joints[stretch.joints[1]]);
+        let longest = stretches.iter().max_by(|a, b| length(a).total_cmp(&length(b))).expect("there are four borders");
+        let center = DVec2::from(domain.map(|range| along(range, 0.5)));
+        let probe = longest.border.uv(domain, along(longest.range, 0.5)).lerp(center, 2.0 * ON_BORDER);
+        let base = outside_level + winding(chains, longest.border.along.index(), probe) - longest.level;
+        // Loops that cross beside the border leave it a stretch to run twice, or backwards.
+        let (fewest, most) = if self.sides.is_empty() { (0, 1) } else { (-1, 2) };
+        for Stretch { border, mut range, mut joints, level } in stretches {
+            let passes = (base + level).clamp(fewest, most);
+            if passes < 0 {
+                range.reverse();
+                joints.reverse();
+            }
+            self.sides.extend((0..passes.abs()).map(|_| Side::on_border(self.surface, border, range, joints)));
         }
     }
 
@@ -237,17 +266,16 @@ fn polygon<'c>(chain: &'c [Link<'_>]) -> impl Iterator<Item = [DVec2; 2]> + 'c {
     points.clone().zip(points.cycle().skip(1)).map(|(a, b)| [a, b])
 }
 
-/// How often the chains wind round each point of the line along `axis` at `across`.
-fn windings_along(chains: &[Vec<Link<'_>>], axis: usize, across: f64) -> impl Fn(f64) -> i32 + use<> {
+/// How often the chains wind round a point, counted along `axis`.
+fn winding(chains: &[Vec<Link<'_>>], axis: usize, point: DVec2) -> i32 {
+    let across = point[1 - axis];
     let crossing = |[a, b]: [DVec2; 2]| {
         let (from, to) = (a[1 - axis], b[1 - axis]);
         // From the nearer end, since the other may be far outside the domain.
         let [near, far] = if (from - across).abs() <= (to - across).abs() { [a, b] } else { [b, a] };
-        let t = along([near[axis], far[axis]], (across - near[1 - axis]) / (far - near)[1 - axis]);
-        ((from <= across) != (to <= across)).then_some((t, if (to < from) == (axis == 0) { 1 } else { -1 }))
+        let t = || along([near[axis], far[axis]], (across - near[1 - axis]) / (far - near)[1 - axis]);
+        let crosses = (from <= across) != (to <= across) && t() <= point[axis];
+        crosses.then_some(if (to < from) == (axis == 0) { 1 } else { -1 })
     };
-    let mut crossings: Vec<(f64, i32)> = chains.iter().flat_map(|chain| polygon(chain)).filter_map(crossing).collect();
-    crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
-    (1..crossings.len()).for_each(|i| crossings[i].1 += crossings[i - 1].1);
-    move |t| crossings[..crossings.partition_point(|crossing| crossing.0 <= t)].last().map_or(0, |last| last.1)
+    chains.iter().flat_map(|chain| polygon(chain)).filter_map(crossing).sum()
 }

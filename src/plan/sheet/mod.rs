@@ -131,7 +131,10 @@ impl<'m> Sheet<'m> {
     pub fn point(&self, side: usize, t: f64) -> DVec3 {
         let side = &self.sides[side];
         match &side.trace {
-            Trace::Trim(trim) => self.surface().point(trim.point(t).x, trim.point(t).y),
+            Trace::Trim(trim) => {
+                let uv = trim.point(t);
+                self.surface().point(uv.x, uv.y)
+            }
             Trace::Iso { .. } | Trace::Space(_) => side.curve.point(t),
         }
     }
@@ -169,7 +172,8 @@ fn is_straight(surface: &Surface) -> bool {
 
 /// The sides of a B-rep face. Its loops go round its front, which may be the surface's back.
 fn edge_sides(face: &Face) -> (Vec<Side<'_>>, Extent) {
-    let (mut sides, mut loops) = (Vec::new(), Vec::new());
+    let mut sides = Vec::with_capacity(face.edge_loops().iter().map(|chain| chain.uses.len()).sum());
+    let mut loops = Vec::with_capacity(face.edge_loops().len());
     for chain in face.edge_loops().iter().filter(|chain| !chain.uses.is_empty()) {
         let first = sides.len();
         for i in 0..chain.uses.len() {

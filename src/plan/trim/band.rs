@@ -18,6 +18,8 @@ use crate::plan::measure::distance_to_segment;
 const MAX_ATTEMPTS: usize = 10;
 /// How deep bends may nest within one wall.
 const MAX_BENDS: usize = 12;
+/// The most vertices for the bulk loader. Its sweep is the fastest for few, but quadratic along dense borders.
+pub(super) const SWEPT: usize = 1024;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
@@ -72,17 +74,23 @@ impl Bends {
 }
 
 impl Band {
-    /// The vertices are distinct. A wall is two of them, with the face on its left.
-    pub fn new(vertices: &[Vertex], walls: &[[usize; 2]]) -> Result<Self, InsertionError> {
+    /// The vertices are distinct, and so are their sites. A wall is two of them, with the face on its
+    /// left. Both lists are changed to the triangulation's own order of the vertices.
+    pub fn new(vertices: &mut Vec<Vertex>, walls: &mut [[usize; 2]]) -> Result<Self, InsertionError> {
+        let given = std::mem::take(vertices);
+        let mut cdt = triangulate(&given)?;
+        if cdt.num_vertices() != given.len() {
+            return Err(InsertionError::TooSmall);
+        }
+        vertices.extend(cdt.vertices().map(|vertex| *vertex.data()));
+        renumber(walls, &given, vertices);
+
         let (mut bends, mut crossings) = (Bends::default(), None);
         let mut attempt = 0;
         loop {
             attempt += 1;
-            let straight =
-                walls.iter().copied().filter(|&[a, b]| a != b && !bends.0.contains_key(&[a.min(b), a.max(b)]));
-            let cdt = Cdt::try_bulk_load_cdt(vertices.to_vec(), straight.collect(), |_| ())?;
-            if cdt.num_vertices() != vertices.len() {
-                return Err(InsertionError::TooSmall);
+            for &[a, b] in walls.iter().filter(|&&[a, b]| a != b && !bends.0.contains_key(&[a.min(b), a.max(b)])) {
+                cdt.try_add_constraint(FixedVertexHandle::from_index(a), FixedVertexHandle::from_index(b));
             }
             let mut band = Self { cdt, detours: Vec::new(), crossings: Vec::new() };
             let blocked = band.lay(walls, &mut bends, attempt == MAX_ATTEMPTS);
@@ -92,6 +100,7 @@ impl Band {
             let crossed: Vec<_> =
                 blocked.into_iter().flat_map(|(wall, ends)| band.bend(wall, ends, &mut bends)).collect();
             crossings.get_or_insert(crossed);
+            cdt = triangulate(&given)?;
         }
     }
 
@@ -189,4 +198,28 @@ impl Band {
         }
         windings.into_iter().map(|winding| winding.unwrap_or(0)).collect()
     }
+}
+
+/// The Delaunay triangulation, without walls: the loader that takes them flips more edges, and
+/// differs from run to run.
+fn triangulate(vertices: &[Vertex]) -> Result<Cdt, InsertionError> {
+    if vertices.len() <= SWEPT {
+        return Cdt::bulk_load(vertices.to_vec());
+    }
+    // Until there is a triangle, each insertion looks at all earlier vertices.
+    let [a, b] = [vertices[0].place, vertices[1].place];
+    let apart = vertices.iter().find(|c| (b - a).perp_dot(c.place - a) != 0.0);
+    // Each pass halves the gaps along the outline, so a vertex lands near the last and flips few edges.
+    let strides = (0..=vertices.len().ilog2()).rev().map(|level| 1 << level);
+    let passes = strides.flat_map(|stride| vertices.iter().skip(stride).step_by(2 * stride));
+    let mut cdt = Cdt::with_capacity(vertices.len(), 3 * vertices.len(), 2 * vertices.len());
+    vertices[..2].iter().chain(apart).chain(passes).try_for_each(|&vertex| cdt.insert(vertex).map(drop))?;
+    Ok(cdt)
+}
+
+/// Makes walls between the vertices of one list refer to the same vertices in another.
+fn renumber(walls: &mut [[usize; 2]], old: &[Vertex], new: &[Vertex]) {
+    let mut by_site = vec![0; new.iter().map(|vertex| vertex.site as usize + 1).max().unwrap_or(0)];
+    new.iter().enumerate().for_each(|(index, vertex)| by_site[vertex.site as usize] = index);
+    walls.as_flattened_mut().iter_mut().for_each(|end| *end = by_site[old[*end].site as usize]);
 }

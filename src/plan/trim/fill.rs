@@ -20,19 +20,21 @@ pub(super) fn fill(
     setting: Setting<'_, '_>,
     ground: &Ground,
     outline: &Outline,
-    refines: bool,
+    refining: Option<&mut probe::Effort>,
 ) -> Result<(Patch, Vec<Request>), TrimError> {
     let mut survey = Survey::new(ground, outline);
-    let mut band = Band::new(&survey.vertices, &survey.walls).map_err(|_| TrimError::OutOfRange)?;
+    let mut band = Band::new(&mut survey.vertices, &mut survey.walls).map_err(|_| TrimError::OutOfRange)?;
     let filler = Filler { setting, ground, outline };
     filler.hold_creases(&mut band, &survey);
-    let probed = if refines { probe::refine(setting, ground, &mut band, &mut survey.sites) } else { 0.0 };
-    let deviation = probed.max(if survey.triangles.is_empty() { 0.0 } else { ground.deviation });
+    let probed = refining.map_or(0.0, |effort| probe::refine(setting, ground, &mut band, &mut survey.sites, effort));
+    let inside = if survey.triangles.is_empty() { 0.0 } else { ground.deviation };
+    let deviation = inside.max(probed + setting.network.widest_gap(setting.index));
 
     let windings = band.windings();
     let is_tangled = windings.iter().any(|winding| !(0..=1).contains(winding));
     let counts_all = is_tangled && filler.must_close(&band, &windings);
     let mut triangles = std::mem::take(&mut survey.triangles);
+    triangles.reserve(band.cdt.num_inner_faces());
     for triangle in band.cdt.inner_faces() {
         let ([a, b, c], winding) = (triangle.vertices().map(|vertex| vertex.data().site), windings[triangle.index()]);
         let copies = if counts_all { winding.unsigned_abs() as usize } else { usize::from(winding > 0) };

@@ -7,6 +7,7 @@
 use glam::{DVec2, DVec3};
 
 use super::chart::Chart;
+use crate::geometry::range::leading;
 use crate::geometry::{Direction, Sample};
 use crate::plan::lattice::{Lattice, Window};
 use crate::plan::measure::along;
@@ -15,6 +16,8 @@ use crate::plan::measure::along;
 const LONGEST_CELL: f64 = 1.5;
 /// A single cell is measured in this many parts, in case its parameter runs unevenly.
 const PARTS: usize = 8;
+/// Makes circles ellipses. Points on one circle would take the triangulator's exact arithmetic at every test.
+const STRETCH: [f64; 2] = [1.0, 1.0 + 1.0 / 1024.0];
 
 pub(super) struct Ground {
     /// The lattice's lines, each once.
@@ -50,7 +53,7 @@ impl Ground {
                 if lines[1 - axis].len() > 2 { LONGEST_CELL * median(&lengths[1 - axis]) } else { f64::INFINITY };
             let cells = lengths[axis].chunks(lengths[axis].len() / (lines[axis].len() - 1));
             let steps = cells.flat_map(|parts| {
-                let factor = (longest / parts.iter().sum::<f64>()).min(1.0);
+                let factor = (longest / parts.iter().sum::<f64>()).min(1.0) * STRETCH[axis];
                 parts.iter().map(move |part| part * factor)
             });
             let places = steps.scan(0.0, |place, step| Some(*place + step).inspect(|next| *place = *next));
@@ -103,7 +106,7 @@ impl Ground {
 
 /// The interval that holds a value, or the nearest, and how far along it the value is.
 pub(super) fn locate(value: f64, stops: &[f64]) -> (usize, f64) {
-    let interval = stops.partition_point(|&stop| stop <= value).clamp(1, stops.len() - 1) - 1;
+    let interval = leading(&stops[1..stops.len() - 1], |stop| stop <= value);
     let width = stops[interval + 1] - stops[interval];
     (interval, if width > 0.0 { (value - stops[interval]) / width } else { 0.0 })
 }

@@ -65,6 +65,7 @@ pub(super) struct Trimmer<'m> {
     allowance: Option<usize>,
     /// How often it has come out with no triangles.
     empty_fills: usize,
+    effort: probe::Effort,
 }
 
 impl<'m> Trimmer<'m> {
@@ -73,8 +74,8 @@ impl<'m> Trimmer<'m> {
             Extent::Bounded(_) => Chart::closed(sheet.surface(), sheet.budget),
             _ => Chart::plain(sheet.surface(), sheet.budget),
         };
-        let (tracer, outline, draft, ground, estimate, allowance) = Default::default();
-        Self { index, chart, grid, tracer, outline, draft, ground, estimate, allowance, empty_fills: 0 }
+        let (tracer, outline, draft, ground, estimate, allowance, effort) = Default::default();
+        Self { index, chart, grid, tracer, outline, draft, ground, estimate, allowance, empty_fills: 0, effort }
     }
 
     /// Finds the outline from the edges' present samples.
@@ -140,7 +141,10 @@ impl<'m> Trimmer<'m> {
         let ground = self.ground.as_ref().filter(|_| !sheet.sides.is_empty()).ok_or(TrimError::Empty)?;
         let setting = Setting { index: self.index, sheet, chart: &self.chart, network };
         let refines = self.grid.is_none() && !self.is_plain(sheet);
-        let (patch, requests) = fill::fill(setting, ground, &self.outline, refines)?;
+        let (patch, requests) = fill::fill(setting, ground, &self.outline, refines.then_some(&mut self.effort))?;
+        if self.effort.is_spent() {
+            self.allowance = Some(0);
+        }
         let is_empty = matches!(&patch.layout, Layout::Face(face) if face.triangles.is_empty());
         let is_lost = is_empty && !fill::is_covered(setting, ground, &self.outline);
         self.empty_fills += usize::from(is_lost);

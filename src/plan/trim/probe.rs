@@ -53,16 +53,37 @@ struct Prober<'s, 'm> {
     passed: FxHashMap<[FixedVertexHandle; 3], f64>,
 }
 
+/// What refining has cost one sheet, over all its fills.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Effort {
+    rounds: usize,
+    triangles: usize,
+}
+
+impl Effort {
+    /// Whether the sheet is large and keeps failing its probes, as a crumpled one does. Filling it
+    /// again would take long and mend nothing.
+    pub fn is_spent(self) -> bool {
+        self.rounds >= 2 * MAX_ROUNDS && self.triangles > 1 << 20
+    }
+}
+
 /// Adds sites where the triangles need them, and returns the deviation that is left.
-pub(super) fn refine(setting: Setting<'_, '_>, ground: &Ground, band: &mut Band, sites: &mut Vec<Site>) -> f64 {
+pub(super) fn refine(
+    setting: Setting<'_, '_>,
+    ground: &Ground,
+    band: &mut Band,
+    sites: &mut Vec<Site>,
+    effort: &mut Effort,
+) -> f64 {
     let limit = PROBED_SHARE * setting.sheet.budget.sag();
     let mut prober = Prober {
         setting,
         ground,
         limit,
         corners: Vec::new(),
-        heights: FxHashMap::default(),
-        passed: FxHashMap::default(),
+        heights: FxHashMap::with_capacity_and_hasher(band.cdt.num_undirected_edges(), Default::default()),
+        passed: FxHashMap::with_capacity_and_hasher(band.cdt.num_inner_faces(), Default::default()),
     };
     let most_vertices = 16 * band.cdt.num_vertices() + 4096;
     let mut round = 0;
@@ -76,6 +97,7 @@ pub(super) fn refine(setting: Setting<'_, '_>, ground: &Ground, band: &mut Band,
             faults.extend(fault);
         }
         round += 1;
+        *effort = Effort { rounds: effort.rounds + 1, triangles: effort.triangles + windings.len() };
         if round == MAX_ROUNDS || band.cdt.num_vertices() > most_vertices {
             return deviation;
         }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use super::band::Vertex;
+use super::band::{SWEPT, Vertex};
 use super::ground::Ground;
 use super::interior::Interior;
 use super::outline::{Origin, Outline, Setting};
@@ -45,28 +45,46 @@ impl Survey {
             outline.segments.iter().map(|segment| segment.uvs().map(|uv| ground.place(uv))).collect();
         survey.add_outline(outline, &places);
         survey.add_interior(ground, &Interior::new(ground, &places));
+        survey.add_apex();
         survey
+    }
+
+    /// Gives a long outline that lies on one line a vertex beside it, which no wall winds round.
+    /// The triangulator would take quadratic time without.
+    fn add_apex(&mut self) {
+        let [a, b, rest @ ..] = &self.vertices[..] else { return };
+        let along = b.place - a.place;
+        if self.vertices.len() > SWEPT && rest.iter().all(|c| along.perp_dot(c.place - a.place) == 0.0) {
+            let reach = rest.iter().map(|c| c.place.distance(a.place)).fold(along.length(), f64::max);
+            let place = a.place + along.perp().normalize_or(DVec2::Y) * reach;
+            self.sites.push(self.sites[a.site as usize]);
+            self.vertices.push(Vertex { place, site: self.sites.len() as u32 - 1 });
+        }
     }
 
     fn add_outline(&mut self, outline: &Outline, places: &[[DVec2; 2]]) {
         let mut vertex_at = FxHashMap::with_capacity_and_hasher(places.len(), Default::default());
         let mut second_sites = FxHashMap::default();
+        self.sites.reserve(places.len());
+        self.vertices.reserve(places.len());
+        self.walls.reserve(places.len());
+        self.segment_sites.reserve(places.len());
         for (segment, &[from, to]) in outline.segments.iter().zip(places) {
             let pole = (segment.origin == Origin::Pole).then(|| (to - from).abs().max_position());
             let ends = [(segment.ends[0], from), (segment.ends[1], to)].map(|(node, place)| {
-                let mut add_site = || {
-                    self.sites.push(Site { uv: node.uv, anchor: Some(node.anchor), pole: None });
-                    self.sites.len() as u32 - 1
+                let add_site = |sites: &mut Vec<Site>| {
+                    sites.push(Site { uv: node.uv, anchor: Some(node.anchor), pole: None });
+                    sites.len() as u32 - 1
                 };
                 let vertex =
                     *vertex_at.entry((place + 0.0).to_array().map(f64::to_bits)).or_insert(self.vertices.len());
                 let site = match self.vertices.get(vertex) {
                     None => {
-                        self.vertices.push(Vertex { place, site: add_site() });
-                        second_sites.insert((vertex, node.anchor), self.vertices[vertex].site);
+                        self.vertices.push(Vertex { place, site: add_site(&mut self.sites) });
                         self.vertices[vertex].site
                     }
-                    Some(_) => *second_sites.entry((vertex, node.anchor)).or_insert_with(add_site),
+                    Some(first) if self.sites[first.site as usize].anchor == Some(node.anchor) => first.site,
+                    Some(_) => *second_sites.entry((vertex, node.anchor)).or_insert_with(|| add_site(&mut self.sites)),
                 };
                 self.sites[site as usize].pole = pole.or(self.sites[site as usize].pole);
                 (vertex, site)
@@ -115,7 +133,7 @@ pub(super) fn lay_out(
     mut triangles: Vec<[u32; 3]>,
     own_anchors: &mut OwnAnchors,
 ) -> (FaceLayout, Vec<Pin>) {
-    let (mut loose, mut pins) = (Vec::with_capacity(sites.len()), Vec::new());
+    let (mut loose, mut pins) = (Vec::with_capacity(sites.len()), Vec::with_capacity(sites.len()));
     let mut vertices: Vec<Option<u32>> = vec![None; sites.len()];
     let mut on_creases = FxHashMap::default();
     triangles.retain(|triangle| !Site::collapse(triangle.map(|site| sites[site as usize])));
@@ -143,5 +161,6 @@ pub(super) fn lay_out(
     }
     // Vertices are numbered as triangles first use them, so these are nearly in order already.
     triangles.sort_by_key(|&[a, b, c]| a.max(b).max(c));
-    (FaceLayout { loose, triangles, ..FaceLayout::default() }, pins)
+    // The plan keeps these, and copies have no room to spare.
+    (FaceLayout { loose, triangles: triangles.clone(), ..FaceLayout::default() }, pins.clone())
 }
