@@ -70,7 +70,8 @@ impl Evaluator {
         None
     }
 
-    /// Why the latest job did not run on the back end that was asked for or chosen.
+    /// Warnings about the latest job: why it did not run on the back end that was asked for or
+    /// chosen, and which objects collapsed to nothing.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

@@ -45,6 +45,14 @@ fn a_shape_with_no_extent_is_named() {
 }
 
 #[test]
+fn a_shape_that_collapses_beside_a_larger_one_is_named() {
+    assert_named(json!({"type": "sphere", "radius": 1e-9, "center": [1, 1, 1]}), "collapsed to nothing");
+    let square = |x: [f64; 2]| json!({"type": "bezier_surface", "points": x.map(|x| [[x, 0.], [x, 1.]])});
+    let messages = trial::run("a.json", &scene([[-1., 0.], [0., 1e-6], [1e-6, 1.]].map(square)), 0);
+    assert!(matches!(&messages[..], [only] if only.starts_with("object 1 collapsed")), "{messages:?}");
+}
+
+#[test]
 fn a_domain_that_f64_cannot_divide_is_named() {
     let mut face = trimmed(plane(1.0, 1.0), [[1e15, 0.2], [1e15 + 1.0, 0.5], [1e15, 0.8]]);
     face["type"] = json!("bspline_surface");
@@ -91,6 +99,17 @@ fn a_loop_may_cross_the_border_thousands_of_times() {
 #[test]
 fn thousands_of_faces_may_share_an_edge() {
     assert_eq!(plan(vec![plane(1.0, 1.0); 3000]).triangle_count(), 6000);
+}
+
+#[test]
+fn thousands_of_faces_may_lie_across_one_another() {
+    // Slanting strips, each with the corners of most others in its box.
+    let strip = |i: i32| {
+        let (x, [width, shift]) = (f64::from(i) / 4000.0, [1e-4, f64::from(i % 100) / 1000.0]);
+        let ends = [shift, 1.0 - shift].map(|t| [[x + t, t, t], [x + t + width, t, t]]);
+        json!({"type": "bezier_surface", "points": ends})
+    };
+    assert_eq!(plan((0..4000).map(strip)).triangle_count(), 8000);
 }
 
 #[test]

@@ -14,7 +14,7 @@ const MAX_TRIANGLES: u64 = 30_000;
 /// told: the error, or the warnings and omissions.
 ///
 /// # Panics
-/// If a message could steer a terminal, a vertex is not finite, or the model is lost
+/// If a message could steer a terminal, a vertex is not finite, or an object is lost
 /// without a word.
 pub fn run(name: &str, content: &[u8], request: usize) -> Vec<String> {
     let messages = read_and_mesh(name, content, request).unwrap_or_else(|error| vec![error.to_string()]);
@@ -33,20 +33,30 @@ fn read_and_mesh(name: &str, content: &[u8], request: usize) -> Result<Vec<Strin
     let model = read::bytes(name, content)?;
 
     let plan = Plan::new(&model, &options(&model, request).max_triangles(MAX_TRIANGLES))?;
-    assert!(plan.triangle_count() <= 20 * MAX_TRIANGLES, "the plan is far over its limit");
-    let mesh = Evaluator::new(Backend::Cpu)?.mesh(&plan)?;
+    assert!(plan.triangle_count() <= MAX_TRIANGLES, "the plan is over its limit");
+    let mut evaluator = Evaluator::new(Backend::Cpu)?;
+    let mesh = evaluator.mesh(&plan)?;
     let omissions = model.omissions().iter().chain(plan.omissions()).map(ToString::to_string);
-    let messages: Vec<String> = omissions.chain(model.warnings().iter().cloned()).collect();
+    let collapsed = evaluator.notes().iter().filter(|note| objects_named(note) > 0);
+    let messages: Vec<String> = omissions.chain(model.warnings().iter().chain(collapsed).cloned()).collect();
 
     let parts = mesh.parts();
     let mut corners = mesh.triangles().flatten().chain(mesh.segments().flatten()).take(1 << 20);
     assert!(corners.all(|corner| corner.is_finite()), "a position is not finite");
     let mut normals = parts.iter().flat_map(|part| part.vertices()).flat_map(|vertex| vertex.normal);
     assert!(normals.all(f32::is_finite), "a normal is not finite");
-    // A sliver may close up between its neighbours, so only the whole is checked.
-    let is_empty = plan.triangle_count() == 0 && parts.iter().all(|part| part.segments().is_empty());
-    assert!(!(is_empty && messages.is_empty()), "the model is lost without a word");
+    let ranges = parts.iter().flat_map(|part| part.objects());
+    let meshed = ranges.filter(|range| !(range.triangles.is_empty() && range.segments.is_empty())).count();
+    let warned: usize = model.warnings().iter().chain(evaluator.notes()).map(|text| objects_named(text)).sum();
+    let lost = model.objects().len() - meshed;
+    assert!(lost <= plan.omissions().len() + warned, "of {lost} lost objects, some are not named in {messages:?}");
     Ok(messages)
+}
+
+/// How many objects a warning stands for, as in "object 3 and 2 more collapsed".
+fn objects_named(warning: &str) -> usize {
+    let more = warning.rsplit_once(" more ").and_then(|(head, _)| head.rsplit(' ').next()?.parse().ok());
+    if warning.starts_with("object ") { 1 + more.unwrap_or(0) } else { 0 }
 }
 
 fn options(model: &Model, request: usize) -> Options {

@@ -8,11 +8,13 @@ mod connect;
 mod numbering;
 #[cfg(test)]
 mod tests;
+mod vanished;
 mod window;
 
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use vanished::Awaited;
 use window::Window;
 
 use super::{EvaluateError, Evaluator};
@@ -33,10 +35,15 @@ impl Evaluator {
     ) -> Result<Duration, E> {
         let start = Instant::now();
         let limit = self.begin(plan)?;
-        let mut assembler = Assembler::new(self, plan, passes, limit);
+        let (mut assembler, mut awaited) = (Assembler::new(self, plan, passes, limit), Awaited::new(plan, passes));
         let starting = start.elapsed();
-        assembler.run(sink)?;
-        Ok(starting + assembler.evaluating)
+        assembler.run(&mut |strip: &Strip| {
+            awaited.see(strip);
+            sink(strip)
+        })?;
+        let evaluating = starting + assembler.evaluating;
+        self.notes.extend(awaited.warning(plan));
+        Ok(evaluating)
     }
 }
 

@@ -1,0 +1,32 @@
+//! Names the objects that were planned and yet give nothing.
+
+use crate::mesh::{Pass, Strip};
+use crate::model::Shape;
+use crate::plan::Plan;
+
+/// For each of a plan's pieces, whether it has yet to bring a triangle or segment.
+pub(super) struct Awaited(Vec<bool>);
+
+impl Awaited {
+    pub fn new(plan: &Plan, passes: &[Pass]) -> Self {
+        let mut pieces = vec![false; plan.pieces.len()];
+        for copies in passes.chunk_by(|a, b| a.part == b.part) {
+            pieces[plan.parts[copies[0].part].pieces.clone()].fill(true);
+        }
+        Self(pieces)
+    }
+
+    pub fn see(&mut self, strip: &Strip) {
+        self.0[strip.piece] &= strip.triangle_count() == 0 && strip.links.segments.is_empty();
+    }
+
+    /// One warning for all that never came. Reading has named the curves that are only points.
+    pub fn warning(&self, plan: &Plan) -> Option<String> {
+        let vanished = plan.pieces.iter().zip(&self.0).filter(|&(piece, &is_awaited)| {
+            is_awaited && !matches!(plan.shape(piece), Shape::Curve(curve) if curve.bounds().is_point())
+        });
+        let (names, _) = plan.model().labels(vanished.map(|(piece, _)| piece.object))?;
+        let limit = if plan.tolerance().is_some() { "the tolerance" } else { "the grid" };
+        Some(format!("{names} collapsed to nothing: too thin for {limit}, or for f32"))
+    }
+}
