@@ -105,8 +105,14 @@ const BY_VERTEX = 1u;
 
 // The strip that holds a column or a vertex of the job.
 fn find_strip(item: u32, key: u32) -> Strip {
-    var low = job.first_strip;
-    for (var count = job.strip_count; count > 1u; count -= count / 2u) {
+    // Strips are often all of one size. Then a guess is right, and saves a chain of dependent loads.
+    let usual_size = max(job.count / job.strip_count, 1u);
+    let guess = job.first_strip + min((item - job.first) / usual_size, job.strip_count - 1u);
+    let size = strips[guess].width * select(1u, strips[guess].height, key == BY_VERTEX);
+    // Before the strip's start, the difference wraps round.
+    let is_right = item - strips[guess].start[key] < size;
+    var low = select(job.first_strip, guess, is_right);
+    for (var count = select(job.strip_count, 1u, is_right); count > 1u; count -= count / 2u) {
         let middle = low + count / 2u;
         low = select(low, middle, strips[middle].start[key] <= item);
     }

@@ -8,6 +8,9 @@ use super::{Backend, EvaluateError, Evaluator};
 use crate::mesh::Vertex;
 use crate::plan::Plan;
 
+/// Vertices in a chunk off the GPU. All are kept, so no cache has to hold one, and threads meet less often.
+const KEPT_CHUNK: usize = 1 << 22;
+
 /// Where the time of one evaluation went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +41,7 @@ impl Evaluator {
     pub fn measure(&mut self, plan: &Plan, vertices: &mut Vec<Vertex>) -> Result<Timing, EvaluateError> {
         vertices.resize(plan.vertex_count() as usize, Vertex::default());
         let (start, limit, mut done) = (Instant::now(), self.begin_unchecked(plan), 0);
+        let limit = if self.backend() == Backend::Gpu { limit } else { KEPT_CHUNK };
         for chunk in plan.chunks(0..plan.pieces.len(), limit) {
             self.evaluate(plan, &chunk, &mut vertices[done..][..chunk.vertex_count])?;
             done += chunk.vertex_count;

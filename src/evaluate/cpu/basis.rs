@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
+use super::kernel::Along;
 use super::{LANES, Lanes};
 use crate::geometry::{KnotVector, Sample};
 use crate::plan::Axis;
@@ -57,6 +58,11 @@ impl Table {
     #[inline(always)]
     pub fn texcoords(&self, block: usize) -> &Lanes {
         &self.texcoords[block]
+    }
+
+    #[inline(always)]
+    pub fn along(&self, block: usize) -> Along<'_> {
+        Along { functions: self.functions(block), texcoords: self.texcoords(block), only: None }
     }
 }
 

@@ -9,6 +9,7 @@ use fearless_simd::{f32x16, mask32x16, u32x16};
 use glam::DVec3;
 
 use super::patch::Patch;
+use super::transpose::transpose;
 use super::{LANES, Lanes};
 use crate::evaluate::net::{FAINT_SLOPE, FAINT_WEIGHT, Net};
 use crate::mesh::Vertex;
@@ -22,18 +23,40 @@ pub(super) struct Section {
     controls: Vec<[[Lanes; 4]; 2]>,
 }
 
+/// As many lanes as one register holds. Sums over a whole block would not fit AVX2's registers.
+pub(super) type Vector<S> = <S as Simd>::f32s;
+
 /// The homogeneous shape and its slopes.
-pub(super) struct Sums<S: Simd> {
-    h: [f32x16<S>; 4],
-    hu: [f32x16<S>; 4],
-    hv: [f32x16<S>; 4],
+struct Sums<S: Simd> {
+    h: [Vector<S>; 4],
+    hu: [Vector<S>; 4],
+    hv: [Vector<S>; 4],
 }
 
-/// A block of vertices, one field to a vector, and which of them f32 can be trusted with.
-pub(super) struct Block<S: Simd> {
-    position: [f32x16<S>; 3],
-    normal: [f32x16<S>; 3],
-    sound: mask32x16<S>,
+/// A register of vertices, one field to a vector, and which of them f32 can be trusted with.
+struct Vertices<S: Simd> {
+    position: [Vector<S>; 3],
+    normal: [Vector<S>; 3],
+    sound: S::mask32s,
+}
+
+/// Where a block's samples are in one parameter: its functions with their slopes, and its texcoords.
+#[derive(Clone, Copy)]
+pub(super) struct Along<'a> {
+    pub functions: &'a [[Lanes; 2]],
+    pub texcoords: &'a Lanes,
+    /// The one lane that stands for all, as a row of a grid does.
+    pub only: Option<usize>,
+}
+
+impl Along<'_> {
+    #[inline(always)]
+    fn read<S: Simd>(self, simd: S, lanes: &Lanes, first: usize) -> Vector<S> {
+        match self.only {
+            Some(lane) => Vector::<S>::splat(simd, lanes.0[lane]),
+            None => lanes.vector(simd, first),
+        }
+    }
 }
 
 impl Lanes {
@@ -43,13 +66,17 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub(super) fn splat<S: Simd>(&self, simd: S, lane: usize) -> f32x16<S> {
-        f32x16::splat(simd, self.0[lane])
+    fn vector<S: Simd>(&self, simd: S, first: usize) -> Vector<S> {
+        Vector::<S>::from_slice(simd, &self.0[first..][..Vector::<S>::LEN])
     }
 
+    /// Sets some lanes, or all: masked stores are slow on some processors.
     #[inline(always)]
-    fn merge<S: Simd>(&mut self, simd: S, lanes: mask32x16<S>, value: f32x16<S>) {
-        lanes.select(value, self.load(simd)).store_array(&mut self.0);
+    fn merge<S: Simd>(&mut self, simd: S, lanes: Option<mask32x16<S>>, value: f32x16<S>) {
+        match lanes {
+            Some(lanes) => lanes.select(value, self.load(simd)).store_array(&mut self.0),
+            None => value.store_array(&mut self.0),
+        }
     }
 }
 
@@ -70,8 +97,9 @@ impl Section {
         let mut pending = u16::MAX;
         while pending != 0 {
             let first = firsts[pending.trailing_zeros() as usize];
-            let lanes = u32x16::load_array_ref(simd, firsts).simd_eq(first);
-            pending &= !(lanes.to_bitmask() as u16);
+            let sharing = u32x16::load_array_ref(simd, firsts).simd_eq(first);
+            let lanes = (pending != u16::MAX).then_some(sharing);
+            pending &= !(sharing.to_bitmask() as u16);
             patch.load(net, first, origin);
             for (frame, value) in self.frame.iter_mut().zip(patch.frame) {
                 frame.merge(simd, lanes, f32x16::splat(simd, value));
@@ -93,121 +121,124 @@ impl Section {
         }
     }
 
-    /// Sums along v, given each function's value and slope.
+    /// Writes a block of a surface, as far as there is room. `side` is -1 to turn the normals over,
+    /// else 1. Returns whether it gave any vertex up, and left it a zero normal.
     #[inline(always)]
-    pub fn sum<S: Simd>(&self, simd: S, function: impl Fn(usize) -> [f32x16<S>; 2]) -> Sums<S> {
-        let zero = [f32x16::splat(simd, 0.0); 4];
-        let mut sums = Sums { h: zero, hu: zero, hv: zero };
-        for (j, [point, along_u]) in self.controls.iter().enumerate() {
-            let [value, slope] = function(j);
+    pub fn surface<S: Simd>(&self, simd: S, u: &Lanes, v: Along, side: f32, out: &mut [Vertex]) -> bool {
+        let mut gave_up = false;
+        for first in registers::<S>(out.len()) {
+            let Sums { h, hu, hv } = self.sum(simd, v, first);
+            let point = scaled::<S>([h[0], h[1], h[2]], h[3].recip());
+            let (du, dv) = (direction::<S>(point, hu), direction::<S>(point, hv));
+            let cross = [
+                du[1].mul_sub(dv[2], du[2] * dv[1]),
+                du[2].mul_sub(dv[0], du[0] * dv[2]),
+                du[0].mul_sub(dv[1], du[1] * dv[0]),
+            ];
+            let (area, speeds) = (square::<S>(cross), square::<S>(du) + square::<S>(dv));
+            let vertices = Vertices::<S> {
+                position: self.place(simd, point, first),
+                normal: scaled::<S>(cross, Vector::<S>::splat(simd, side) / area.sqrt()),
+                sound: area.simd_gt(speeds * (FAINT_SLOPE * FAINT_SLOPE)) & h[3].simd_gt(FAINT_WEIGHT),
+            };
+            gave_up |= vertices.store([u.vector(simd, first), v.read(simd, v.texcoords, first)], &mut out[first..]);
+        }
+        gave_up
+    }
+
+    /// The same for a curve, with tangents for normals. It has nothing to sum along v.
+    #[inline(always)]
+    pub fn curve<S: Simd>(&self, simd: S, u: &Lanes, out: &mut [Vertex]) -> bool {
+        let v = Along { functions: &[[Lanes([1.0; LANES]); 2]], texcoords: &Lanes([0.0; LANES]), only: Some(0) };
+        let mut gave_up = false;
+        for first in registers::<S>(out.len()) {
+            let Sums { h, hu, .. } = self.sum(simd, v, first);
+            let point = scaled::<S>([h[0], h[1], h[2]], h[3].recip());
+            let tangent = direction::<S>(point, hu);
+            let speed = square::<S>(tangent).sqrt();
+            let vertices = Vertices::<S> {
+                position: self.place(simd, point, first),
+                normal: scaled::<S>(tangent, speed.recip()),
+                sound: speed.simd_gt(FAINT_SLOPE) & h[3].simd_gt(FAINT_WEIGHT),
+            };
+            gave_up |= vertices.store([u.vector(simd, first), v.read(simd, v.texcoords, first)], &mut out[first..]);
+        }
+        gave_up
+    }
+
+    /// Sums one register of lanes along v.
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, v: Along, first: usize) -> Sums<S> {
+        let zero = [Vector::<S>::splat(simd, 0.0); 4];
+        let mut sums = Sums::<S> { h: zero, hu: zero, hv: zero };
+        for ([point, along_u], [value, slope]) in self.controls.iter().zip(v.functions) {
+            let (value, slope) = (v.read(simd, value, first), v.read(simd, slope, first));
             for c in 0..4 {
-                let point = point[c].load(simd);
+                let point = point[c].vector(simd, first);
                 sums.h[c] = point.mul_add(value, sums.h[c]);
                 sums.hv[c] = point.mul_add(slope, sums.hv[c]);
-                sums.hu[c] = along_u[c].load(simd).mul_add(value, sums.hu[c]);
+                sums.hu[c] = along_u[c].vector(simd, first).mul_add(value, sums.hu[c]);
             }
         }
         sums
     }
 
-    /// Positions and normals. `side` is -1 to turn the normals over, else 1.
     #[inline(always)]
-    pub fn surface<S: Simd>(&self, simd: S, Sums { h, hu, hv }: Sums<S>, side: f32) -> Block<S> {
-        let point = scaled([h[0], h[1], h[2]], h[3].recip());
-        let (du, dv) = (direction(point, hu), direction(point, hv));
-        let cross = [
-            du[1].mul_sub(dv[2], du[2] * dv[1]),
-            du[2].mul_sub(dv[0], du[0] * dv[2]),
-            du[0].mul_sub(dv[1], du[1] * dv[0]),
-        ];
-        let area = square(cross);
-        Block {
-            position: self.place(simd, point),
-            normal: scaled(cross, f32x16::splat(simd, side) / area.sqrt()),
-            sound: area.simd_gt((square(du) + square(dv)) * (FAINT_SLOPE * FAINT_SLOPE)) & h[3].simd_gt(FAINT_WEIGHT),
-        }
-    }
-
-    /// Positions and tangents. A curve has nothing to sum along v.
-    #[inline(always)]
-    pub fn curve<S: Simd>(&self, simd: S) -> Block<S> {
-        let Sums { h, hu, .. } = self.sum(
-            simd,
-            #[inline(always)]
-            |_| [f32x16::splat(simd, 1.0); 2],
-        );
-        let point = scaled([h[0], h[1], h[2]], h[3].recip());
-        let tangent = direction(point, hu);
-        let speed = square(tangent).sqrt();
-        Block {
-            position: self.place(simd, point),
-            normal: scaled(tangent, speed.recip()),
-            sound: speed.simd_gt(FAINT_SLOPE) & h[3].simd_gt(FAINT_WEIGHT),
-        }
-    }
-
-    #[inline(always)]
-    fn place<S: Simd>(&self, simd: S, mut point: [f32x16<S>; 3]) -> [f32x16<S>; 3] {
+    fn place<S: Simd>(&self, simd: S, mut point: [Vector<S>; 3], first: usize) -> [Vector<S>; 3] {
         for (coordinate, origin) in point.iter_mut().zip(&self.frame) {
-            *coordinate = coordinate.mul_add(self.frame[3].load(simd), origin.load(simd));
+            *coordinate = coordinate.mul_add(self.frame[3].vector(simd, first), origin.vector(simd, first));
         }
         point
     }
 }
 
-impl<S: Simd> Block<S> {
-    /// Writes as many vertices as there is room for. Returns whether it gave any up, and left
-    /// them a zero normal.
+/// The first lane of each register of a block that has room for `count` vertices.
+#[inline(always)]
+fn registers<S: Simd>(count: usize) -> impl Iterator<Item = usize> {
+    let width = Vector::<S>::LEN;
+    (0..count.min(LANES).div_ceil(width)).map(move |register| register * width)
+}
+
+impl<S: Simd> Vertices<S> {
+    /// Writes as many as there is room for. Returns whether it gave any up.
     #[inline(always)]
-    pub fn store(self, [u, v]: [f32x16<S>; 2], vertices: &mut [Vertex]) -> bool {
-        let ([x, y, z], [nx, ny, nz]) = (self.position, self.normal);
-        let fields = interleave(interleave(interleave([x, y, z, nx, ny, nz, u, v])));
-        let floats: &mut [f32] = bytemuck::cast_slice_mut(vertices);
-        if let Some(floats) = floats.first_chunk_mut::<{ 8 * LANES }>() {
-            for i in 0..8 {
-                fields[i].store_slice(&mut floats[i * LANES..][..LANES]);
-            }
-        } else {
-            for (i, vertex) in (0..LANES).zip(floats.as_chunks_mut::<8>().0) {
-                vertex.copy_from_slice(&fields[i / 2].as_array()[i % 2 * 8..][..8]);
+    fn store(self, [u, v]: [Vector<S>; 2], out: &mut [Vertex]) -> bool {
+        let ([x, y, z], [nx, ny, nz], width) = (self.position, self.normal, Vector::<S>::LEN);
+        let fields = [x, y, z, nx, ny, nz, u, v];
+        match out.get_mut(..width) {
+            Some(out) => transpose::<S>(fields, out),
+            None => {
+                let mut whole = [Vertex::default(); LANES];
+                transpose::<S>(fields, &mut whole);
+                out.copy_from_slice(&whole[..out.len()]);
             }
         }
-        let unsound = !(self.sound.to_bitmask() as u16);
-        unsound != 0 && give_up(unsound, vertices)
+        !self.sound.all_true() && give_up(self.sound.to_bitmask(), out.iter_mut().take(width))
     }
 }
 
 #[cold]
-fn give_up(lanes: u16, vertices: &mut [Vertex]) -> bool {
-    for (_, vertex) in (0..LANES).zip(vertices.iter_mut()).filter(|(lane, _)| lanes >> lane & 1 == 1) {
-        vertex.normal = [0.0; 3];
+fn give_up<'a>(sound: u64, vertices: impl Iterator<Item = &'a mut Vertex>) -> bool {
+    let mut gave_up = false;
+    for (_, vertex) in vertices.enumerate().filter(|(lane, _)| sound >> lane & 1 == 0) {
+        (vertex.normal, gave_up) = ([0.0; 3], true);
     }
-    (lanes.trailing_zeros() as usize) < vertices.len()
-}
-
-/// A perfect shuffle. Three of them turn eight fields into vertices.
-#[inline(always)]
-fn interleave<S: Simd>(fields: [f32x16<S>; 8]) -> [f32x16<S>; 8] {
-    let mut shuffled = fields;
-    for i in 0..4 {
-        (shuffled[2 * i], shuffled[2 * i + 1]) = fields[i].interleave(fields[i + 4]);
-    }
-    shuffled
+    gave_up
 }
 
 /// The quotient rule, without the division by the weight: H′ − w′·S.
 #[inline(always)]
-fn direction<S: Simd>([x, y, z]: [f32x16<S>; 3], slope: [f32x16<S>; 4]) -> [f32x16<S>; 3] {
+fn direction<S: Simd>([x, y, z]: [Vector<S>; 3], slope: [Vector<S>; 4]) -> [Vector<S>; 3] {
     let fall = -slope[3];
     [x.mul_add(fall, slope[0]), y.mul_add(fall, slope[1]), z.mul_add(fall, slope[2])]
 }
 
 #[inline(always)]
-fn scaled<S: Simd>([x, y, z]: [f32x16<S>; 3], factor: f32x16<S>) -> [f32x16<S>; 3] {
+fn scaled<S: Simd>([x, y, z]: [Vector<S>; 3], factor: Vector<S>) -> [Vector<S>; 3] {
     [x * factor, y * factor, z * factor]
 }
 
 #[inline(always)]
-fn square<S: Simd>([x, y, z]: [f32x16<S>; 3]) -> f32x16<S> {
+fn square<S: Simd>([x, y, z]: [Vector<S>; 3]) -> Vector<S> {
     x.mul_add(x, y.mul_add(y, z * z))
 }

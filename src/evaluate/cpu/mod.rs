@@ -6,15 +6,16 @@ mod basis;
 mod implicit;
 mod kernel;
 mod patch;
+mod transpose;
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
+use fearless_simd::{Level, dispatch};
 use glam::DVec3;
 
 use self::basis::{CachedTable, Table};
-use self::kernel::Section;
+use self::kernel::{Along, Section};
 use self::patch::Patch;
 use super::net::Net;
 use super::reference;
@@ -24,7 +25,7 @@ use crate::mesh::Vertex;
 use crate::model::Shape;
 use crate::plan::{Chunk, FaceLayout, Layout, Piece, Plan, Samples};
 
-/// One vector with AVX-512, two with AVX2, four with NEON.
+/// The samples of a block: one register with AVX-512, two with AVX2, four with NEON.
 const LANES: usize = 16;
 /// The blocks of columns that walk down a strip together. Their sections stay in the first-level
 /// cache, while each row's stores are long enough for the prefetcher.
@@ -126,18 +127,12 @@ impl Worker {
                     section.contract(simd, (&sheet.net, sheet.origin), &mut self.patch, &firsts, functions);
                 }
                 for row in top..top + strip.len() {
-                    let (functions, lane) = (rows.functions(row / LANES), row % LANES);
-                    let v = rows.texcoords(row / LANES).splat(simd, lane);
+                    let v = Along { only: Some(row % LANES), ..rows.along(row / LANES) };
                     let out = &mut out[row * width..][..width];
                     for (block, section) in blocks.clone().zip(&self.sections) {
                         prefetch(simd, out.as_ptr().wrapping_add(block * LANES + width.max(TILE * LANES)));
-                        let sums = section.sum(
-                            simd,
-                            #[inline(always)]
-                            |j| [functions[j][0].splat(simd, lane), functions[j][1].splat(simd, lane)],
-                        );
-                        let uv = [columns.texcoords(block).load(simd), v];
-                        gave_up |= section.surface(simd, sums, sheet.side).store(uv, &mut out[block * LANES..]);
+                        gave_up |=
+                            section.surface(simd, columns.texcoords(block), v, sheet.side, &mut out[block * LANES..]);
                     }
                 }
             }
@@ -157,14 +152,7 @@ impl Worker {
                 let (u, v) = (lanes(&in_u.firsts, block), lanes(&in_v.firsts, block));
                 let firsts = std::array::from_fn(|lane| u[lane] * stride + v[lane]);
                 section.contract(simd, (&sheet.net, sheet.origin), &mut self.patch, &firsts, in_u.functions(block));
-                let functions = in_v.functions(block);
-                let sums = section.sum(
-                    simd,
-                    #[inline(always)]
-                    |j| [functions[j][0].load(simd), functions[j][1].load(simd)],
-                );
-                let uv = [in_u.texcoords(block).load(simd), in_v.texcoords(block).load(simd)];
-                gave_up |= section.surface(simd, sums, sheet.side).store(uv, out);
+                gave_up |= section.surface(simd, in_u.texcoords(block), in_v.along(block), sheet.side, out);
             }
         }
         gave_up
@@ -178,8 +166,7 @@ impl Worker {
             table.fill(simd, net.0.u, samples, |&sample| sample);
             for (block, out) in out.chunks_mut(LANES).enumerate() {
                 section.contract(simd, net, &mut self.patch, &lanes(&table.firsts, block), table.functions(block));
-                let uv = [table.texcoords(block).load(simd), f32x16::splat(simd, 0.0)];
-                gave_up |= section.curve(simd).store(uv, out);
+                gave_up |= section.curve(simd, table.texcoords(block), out);
             }
         }
         gave_up
