@@ -1,13 +1,14 @@
 //! Finished pixels, and their way to a PNG file.
 
-use std::io::{self, Write};
+use std::fmt;
+use std::io;
 use std::path::Path;
 use std::sync::mpsc;
-use std::{fmt, fs};
 
 use super::RenderError;
 use crate::evaluate::EvaluateError;
 use crate::model::Omission;
+use crate::write::replace_file;
 
 /// A rendered picture.
 #[derive(Clone, PartialEq, Eq)]
@@ -92,26 +93,4 @@ impl fmt::Debug for Image {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Image").field("size", &self.size).finish_non_exhaustive()
     }
-}
-
-/// Writes a file whole or not at all. A link is followed, and a device or pipe is written directly.
-pub(crate) fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
-    let (path, old) = (path.canonicalize().unwrap_or_else(|_| path.into()), fs::metadata(path).ok());
-    match &old {
-        Some(old) if !old.is_file() => return fs::write(path, content),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
-        _ => {}
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !folder.is_dir() {
-        return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
-    }
-    let mut draft = tempfile::Builder::new().prefix(".knotmesh-").make_in(folder, |path| fs::File::create_new(path))?;
-    if let Some(old) = old {
-        // Some file systems have no permissions to keep.
-        let _ = draft.as_file().set_permissions(old.permissions());
-    }
-    draft.write_all(content)?;
-    draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|error| error.error)
 }

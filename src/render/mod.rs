@@ -41,7 +41,5 @@ mod target;
 pub use camera::View;
 pub use error::RenderError;
 pub use image::Image;
-#[cfg(feature = "viewer")]
-pub(crate) use image::replace_file;
 pub use picture::Picture;
 pub use style::{Overlay, Shading};

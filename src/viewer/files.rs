@@ -7,7 +7,7 @@ use super::watcher::{self, Stamp};
 use crate::model::{Model, Unit};
 use crate::read::ReadError;
 use crate::read::scene::Document;
-use crate::render::replace_file;
+use crate::write::replace_file;
 use crate::write::{Format, Writer};
 use crate::{Backend, Error, Evaluator, Options, Plan};
 

@@ -16,32 +16,47 @@ const QUEUE: usize = 4;
 /// Bytes on their way to a known place in the file.
 #[derive(Debug, Default)]
 pub(super) struct Section {
-    pub bytes: Vec<u8>,
+    bytes: Vec<u8>,
+    /// How many at their end are left from an earlier block. Records go over them, which saves clearing them.
+    stale: usize,
     /// Where the first of `bytes` goes.
     offset: u64,
 }
 
 impl Section {
     pub fn at(offset: u64) -> Self {
-        Self { bytes: Vec::new(), offset }
+        Self { offset, ..Self::default() }
     }
 
     /// Where the next byte goes.
     pub fn end(&self) -> u64 {
-        self.offset + self.bytes.len() as u64
+        self.offset + self.len() as u64
     }
 
-    /// Appends records of zeros, to be filled in.
+    fn len(&self) -> usize {
+        self.bytes.len() - self.stale
+    }
+
+    /// The bytes so far, to append to.
+    #[inline]
+    pub fn bytes(&mut self) -> &mut Vec<u8> {
+        self.bytes.truncate(self.len());
+        self.stale = 0;
+        &mut self.bytes
+    }
+
+    /// Appends records, of which every byte must then be set.
     #[inline]
     pub fn records<const N: usize>(&mut self, count: usize) -> &mut [[u8; N]] {
-        let start = self.bytes.len();
-        self.bytes.resize(start + count * N, 0);
-        self.bytes[start..].as_chunks_mut().0
+        let (start, end) = (self.len(), self.len() + count * N);
+        self.bytes.resize(end.max(self.bytes.len()), 0);
+        self.stale = self.bytes.len() - end;
+        self.bytes[start..end].as_chunks_mut().0
     }
 
     fn write_to(&self, mut file: &File) -> io::Result<()> {
         file.seek(SeekFrom::Start(self.offset))?;
-        file.write_all(&self.bytes)
+        file.write_all(&self.bytes[..self.len()])
     }
 }
 
@@ -67,13 +82,13 @@ impl Disk {
     /// Takes a section's bytes if they fill a block.
     #[inline]
     pub fn offer(&mut self, section: &mut Section) -> io::Result<()> {
-        if section.bytes.len() < BLOCK { Ok(()) } else { self.send(section) }
+        if section.len() < BLOCK { Ok(()) } else { self.send(section) }
     }
 
     /// Appends a spool to a section.
     pub fn append(&mut self, section: &mut Section, spool: &mut Spool) -> io::Result<()> {
         spool.drain(|bytes| {
-            section.bytes.extend_from_slice(bytes);
+            section.bytes().extend_from_slice(bytes);
             self.offer(section)
         })
     }
@@ -89,7 +104,8 @@ impl Disk {
             Some(worker) => worker,
             idle => idle.insert(Worker::start(Arc::clone(&self.file))?),
         };
-        let next = Section { bytes: worker.empty.try_recv().unwrap_or_default(), offset: section.end() };
+        let bytes = worker.empty.try_recv().unwrap_or_default();
+        let next = Section { stale: bytes.len(), bytes, offset: section.end() };
         match worker.full.send(std::mem::replace(section, next)) {
             Ok(()) => Ok(()),
             // The thread leaves early only with an error.
@@ -115,9 +131,8 @@ impl Worker {
         let (full, blocks) = mpsc::sync_channel::<Section>(QUEUE);
         let (give_back, empty) = mpsc::channel();
         let thread = thread::Builder::new().name("knotmesh-write".into()).spawn(move || {
-            for mut block in blocks {
+            for block in blocks {
                 block.write_to(&file)?;
-                block.bytes.clear();
                 let _ = give_back.send(block.bytes);
             }
             Ok(())
@@ -174,4 +189,30 @@ impl Spool {
 pub(super) fn put(bytes: &mut [u8], words: [impl bytemuck::Pod; 3]) {
     let [a, b, c]: [u32; 3] = bytemuck::cast(words);
     bytes[..12].copy_from_slice(bytemuck::bytes_of(&[a.to_le(), b.to_le(), c.to_le()]));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_of_an_earlier_block_shows_in_a_later_one() {
+        let mut file = tempfile::tempfile().unwrap();
+        let (mut disk, mut section) = (Disk::new(file.try_clone().unwrap()), Section::at(0));
+        let mut expected = Vec::new();
+        for step in 1..=200_u8 {
+            let count = 100 * usize::from(step);
+            section.records::<7>(count).fill([step; 7]);
+            expected.resize(expected.len() + 7 * count, step);
+            if step % 9 == 0 {
+                section.bytes().push(0);
+                expected.push(0);
+            }
+            disk.offer(&mut section).unwrap();
+        }
+        disk.finish(&[&section]).unwrap();
+        let mut written = Vec::new();
+        file.rewind().and_then(|()| file.read_to_end(&mut written)).unwrap();
+        assert!(expected.len() > 4 * QUEUE * BLOCK && written == expected);
+    }
 }

@@ -133,6 +133,17 @@ impl Drop for Draft {
     }
 }
 
+/// Writes a small file whole or not at all, and waits for the disk: it may be the only copy of someone's work.
+#[cfg(feature = "render")]
+pub(crate) fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut draft = Draft::create(path)?;
+    io::Write::write_all(&mut draft.file, content)?;
+    if draft.folder().is_some() {
+        draft.file.sync_all()?;
+    }
+    Draft::commit(&mut [draft])
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

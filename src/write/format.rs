@@ -1,5 +1,5 @@
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A kind of output file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,11 @@ pub enum Format {
 }
 
 impl Format {
+    /// The second file that saving to `path` may write: an OBJ's materials, if the model has colours.
+    pub fn companion(self, path: impl AsRef<Path>) -> Option<PathBuf> {
+        (self == Self::Obj).then(|| super::obj::library_path(path.as_ref()))
+    }
+
     /// Every format.
     pub const ALL: &[Self] = &[Self::Stl, Self::Ply, Self::Obj, Self::Glb, Self::ThreeMf, Self::Svg];
 

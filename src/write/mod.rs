@@ -26,6 +26,8 @@ use std::time::Instant;
 
 use draft::Draft;
 pub use draft::discard_unfinished;
+#[cfg(feature = "render")]
+pub(crate) use draft::replace_file;
 use error::Fault;
 pub use error::WriteError;
 pub use format::Format;

@@ -18,24 +18,24 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     let draft = job.draft()?;
     let (model, precision) = (job.model(), job.precision(true));
     let (mut disk, mut body) = (Disk::new(draft.file()?), Section::at(0));
-    body.bytes.text("# ").text(&job.credit()).text("\n");
+    body.bytes().text("# ").text(&job.credit()).text("\n");
 
     // A device or a pipe has no place for a second file.
     let has_materials = job.has_colors() && draft.folder().is_some();
     let library = has_materials.then(|| library_path(job.path));
     if let Some(name) = library.as_deref().and_then(Path::file_name) {
-        body.bytes.text("mtllib ").text(&name.to_string_lossy()).text("\n");
+        body.bytes().text("mtllib ").text(&name.to_string_lossy()).text("\n");
     }
     let mut labels = Labels { palette: has_materials.then(Palette::default), ..Labels::default() };
     let mut elements = Elements::default();
     job.stream_flat(precision, |strip, placement, object| {
         if strip.starts_pass {
-            labels.start_placement(&mut body.bytes, model, placement);
+            labels.start_placement(body.bytes(), model, placement);
         }
         if strip.starts_piece {
-            labels.start_object(&mut body.bytes, placement, object);
+            labels.start_object(body.bytes(), placement, object);
         }
-        elements.add(&mut body.bytes, strip, precision);
+        elements.add(body.bytes(), strip, precision);
         Ok(disk.offer(&mut body)?)
     })?;
     disk.finish(&[&body])?;
@@ -47,7 +47,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
 }
 
 /// The output's name with `.mtl`, changed only as far as it takes to stand in an `mtllib` line.
-fn library_path(path: &Path) -> PathBuf {
+pub(super) fn library_path(path: &Path) -> PathBuf {
     let stem = if Format::from_path(path) == Some(Format::Obj) { path.file_stem() } else { path.file_name() };
     let stem = stem.unwrap_or_default().to_string_lossy().replace(names::is_control, "_");
     path.with_file_name(format!("{}.mtl", stem.trim_start()))

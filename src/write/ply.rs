@@ -34,7 +34,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     // Collapsed triangles may shorten the counts, and spaces in the comment make up for it.
     let written = Counts { triangles: job.summary().triangles(), segments: job.summary().segments(), ..job.total };
     let mut head = Section::at(0);
-    head.bytes = header(job, written, precision, header_bytes - header(job, written, precision, 0).len());
+    *head.bytes() = header(job, written, precision, header_bytes - header(job, written, precision, 0).len());
     let Body { mut disk, mut vertices, mut faces, mut text_faces, mut edges } = body;
     let last = if ascii { &mut vertices } else { &mut faces };
     disk.append(last, &mut text_faces)?;
@@ -77,8 +77,10 @@ impl Body {
             put(&mut record[12..], vertex.normal);
         }
         strip.encode_triangles(strip.numbers, self.faces.records::<13>(strip.triangle_count()), |record, [a, b, c]| {
-            record[0] = 3;
-            put(&mut record[1..], [base + a, base + b, base + c]);
+            // The count and the three numbers, in two stores that overlap.
+            let [a, b, c] = [a, b, c].map(|number| u64::from(base + number));
+            record[..8].copy_from_slice(&(3 | a << 8).to_le_bytes());
+            record[5..].copy_from_slice(&(b | c << 32).to_le_bytes());
         });
         self.edges.bytes.extend(strip.segments().flatten().flat_map(|end| (base + end).to_le_bytes()));
         self.disk.offer(&mut self.vertices)?;
@@ -89,7 +91,7 @@ impl Body {
     fn add_text(&mut self, strip: &Strip, base: u32, precision: Precision) -> Result<(), Fault> {
         let index = |number: u32| u64::from(base + number);
         for (position, vertex) in strip.positions().zip(strip.vertices()) {
-            self.vertices.bytes.point(position, precision).floats(&vertex.normal).text("\n");
+            self.vertices.bytes().point(position, precision).floats(&vertex.normal).text("\n");
         }
         for [a, b, c] in strip.triangles().map(|corners| corners.map(index)) {
             self.text_faces.bytes.text("3 ").integer(a).text(" ").integer(b).text(" ").integer(c).text("\n");

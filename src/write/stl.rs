@@ -23,17 +23,17 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
 
 fn write_binary(job: &mut Job, mut disk: Disk) -> Result<(), Fault> {
     let mut header = Section::at(0);
-    header.bytes.text("Binary STL from knotmesh");
+    header.bytes().text("Binary STL from knotmesh");
     if let Some(unit) = job.model().unit() {
-        header.bytes.text(", UNITS=").text(unit.symbol());
+        header.bytes().text(", UNITS=").text(unit.symbol());
     }
-    header.bytes.resize(TITLE_BYTES, b' ');
+    header.bytes().resize(TITLE_BYTES, b' ');
     let mut body = Section::at(TITLE_BYTES as u64 + 4);
     job.stream_flat(Precision::Single, |strip, _, _| {
         strip.encode_triangles(strip.points.rounded(), body.records(strip.triangle_count()), record);
         Ok(disk.offer(&mut body)?)
     })?;
-    header.bytes.extend((job.summary().triangles() as u32).to_le_bytes());
+    header.bytes().extend((job.summary().triangles() as u32).to_le_bytes());
     Ok(disk.finish(&[&header, &body])?)
 }
 
@@ -49,6 +49,7 @@ fn record(record: &mut [u8; 50], [a, b, c]: [Vec3A; 3]) {
     put(&mut record[12..], a.to_array());
     put(&mut record[24..], b.to_array());
     put(&mut record[36..], c.to_array());
+    record[48..].fill(0);
 }
 
 fn normal([a, b, c]: [DVec3; 3]) -> DVec3 {
@@ -58,12 +59,12 @@ fn normal([a, b, c]: [DVec3; 3]) -> DVec3 {
 fn write_text(job: &mut Job, mut disk: Disk) -> Result<(), Fault> {
     let (name, precision) = (&names::one_word(names::of_model(job.model())), job.precision(true));
     let mut body = Section::at(0);
-    body.bytes.text("solid ").text(name).text("\n");
+    body.bytes().text("solid ").text(name).text("\n");
     job.stream_flat(precision, |strip, _, _| {
-        facets(&mut body.bytes, strip, precision);
+        facets(body.bytes(), strip, precision);
         Ok(disk.offer(&mut body)?)
     })?;
-    body.bytes.text("endsolid ").text(name).text("\n");
+    body.bytes().text("endsolid ").text(name).text("\n");
     Ok(disk.finish(&[&body])?)
 }
 

@@ -34,9 +34,9 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
         Ok(paths.spill()?)
     })?;
     let (mut disk, mut body) = (Disk::new(draft.file()?), Section::at(0));
-    header(&mut body.bytes, bounds, model.unit(), precision);
+    header(body.bytes(), bounds, model.unit(), precision);
     disk.append(&mut body, &mut paths)?;
-    body.bytes.text("</g>\n</svg>\n");
+    body.bytes().text("</g>\n</svg>\n");
     disk.finish(&[&body])?;
     Ok(vec![draft])
 }

@@ -43,7 +43,7 @@ fn a_refusal_gives_its_cause_and_leaves_the_old_file() {
         ("demo:sphere -o old.png --elevate 40", 1, "degree"),
         ("demo:sphere -o old.jpg", 2, ".png"),
         ("missing.step -o old.png", 1, "missing.step"),
-        ("demo:sphere -o nowhere/new.png --size 1x1", 1, "folder does not exist"),
+        ("demo:sphere -o nowhere/new.png --size 1x1", 1, "folder nowhere does not exist"),
     ];
     for (arguments, expected, cause) in refusals {
         let (code, message) = render(folder.path(), arguments, &[]);

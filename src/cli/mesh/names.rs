@@ -14,18 +14,7 @@ use super::inputs::Input;
 
 /// The output, and the files that the format writes beside it.
 pub fn files_written(output: &Path, format: Format) -> Vec<PathBuf> {
-    let materials = (format == Format::Obj).then(|| material_library(output));
-    [output.to_owned()].into_iter().chain(materials).collect()
-}
-
-/// The OBJ writer's choice, which is a name that can stand in an `mtllib` line.
-fn material_library(output: &Path) -> PathBuf {
-    let stem = if Format::from_path(output) == Some(Format::Obj) { output.file_stem() } else { output.file_name() };
-    let breaks_line = |character: char| {
-        character.is_control() || matches!(character, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
-    };
-    let stem = stem.unwrap_or_default().to_string_lossy().replace(breaks_line, "_");
-    output.with_file_name(format!("{}.mtl", stem.trim_start()))
+    [output.to_owned()].into_iter().chain(format.companion(output)).collect()
 }
 
 /// A path within the output folder for each input. None of them writes to a path in `taken`.

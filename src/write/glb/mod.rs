@@ -65,9 +65,9 @@ fn header(json: &[u8], file_bytes: u64) -> Section {
     let word = |number: u64| (number as u32).to_le_bytes();
     let buffer_bytes = file_bytes - HEADER_BYTES - json.len() as u64;
     let mut header = Section::at(0);
-    header.bytes.extend([*b"glTF", word(2), word(file_bytes), word(json.len() as u64), *b"JSON"].as_flattened());
-    header.bytes.extend(json);
-    header.bytes.extend([word(buffer_bytes), *b"BIN\0"].as_flattened());
+    header.bytes().extend([*b"glTF", word(2), word(file_bytes), word(json.len() as u64), *b"JSON"].as_flattened());
+    header.bytes().extend(json);
+    header.bytes().extend([word(buffer_bytes), *b"BIN\0"].as_flattened());
     header
 }
 
@@ -83,7 +83,7 @@ fn encode(strip: &Strip, base: u32, batch: &mut Batch, vertices: &mut Section, i
     strip.encode_triangles(strip.numbers, indices.records::<12>(strip.triangle_count()), |record, [a, b, c]| {
         put(record, [base + a, base + b, base + c]);
     });
-    indices.bytes.extend(strip.segments().flatten().flat_map(|end| (base + end).to_le_bytes()));
+    indices.bytes().extend(strip.segments().flatten().flat_map(|end| (base + end).to_le_bytes()));
     batch.vertices += strip.vertex_count as u64;
     batch.indices += (3 * strip.triangle_count() + 2 * strip.segments().len()) as u64;
 }
