@@ -142,6 +142,14 @@ impl Running {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count.into());
         pool.build_global().map_err(|error| Failure::new(format_args!("cannot start {count} threads: {error}")))
     }
+
+    /// Starts a pool that this thread belongs to, for a job that only this thread drives. A small
+    /// stage then costs no hand-off, and the others start while the file is being read.
+    pub fn join_threads(&self) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        let pool = pool.use_current_thread().build().map(std::mem::forget);
+        pool.map_err(|error| Failure::new(format_args!("cannot start threads: {error}")))
+    }
 }
 
 /// Parses the value of `--backend`.

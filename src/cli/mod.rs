@@ -4,6 +4,8 @@ mod arguments;
 mod backend;
 mod bench;
 mod eval;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod info;
 mod interrupt;
 mod mesh;

@@ -34,12 +34,11 @@ pub enum Identity {
 
 impl Identity {
     pub fn of(path: &Path) -> Self {
-        let path = resolve(path);
         #[cfg(unix)]
-        if let Ok(metadata) = path.metadata() {
+        if let Ok(metadata) = path.metadata().or_else(|_| resolve(path).metadata()) {
             use std::os::unix::fs::MetadataExt;
             return Self::Inode(metadata.dev(), metadata.ino());
         }
-        Self::Path(path)
+        Self::Path(resolve(path))
     }
 }

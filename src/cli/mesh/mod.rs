@@ -64,11 +64,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let (target, format) = target::choose(arguments)?;
     let settings = Settings { arguments, format, options: arguments.quality.options()? };
-    arguments.running.start_threads()?;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    super::heap::grow_in_strides();
     interrupt::watch();
     match target {
-        Target::File => run_one(&settings),
-        Target::Folder => batch::run(&settings),
+        Target::File => arguments.running.join_threads().and_then(|()| run_one(&settings)),
+        Target::Folder => arguments.running.start_threads().and_then(|()| batch::run(&settings)),
     }
 }
 
