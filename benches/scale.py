@@ -65,13 +65,13 @@ def patches(count: int) -> Iterator[str]:
             yield f"{x} {y} {math.sin(0.5 * x) * math.cos(0.4 * y):.6f}\n"
 
 
-def holes(count: int) -> Iterator[str]:
-    """One bowed plate with rows of ten round holes."""
-    rows = count // 10
+def holes(count: int, columns: int) -> Iterator[str]:
+    """One bowed plate with rows of round holes."""
+    rows = math.ceil(count / columns)
     arc = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
 
     def hole(number: int) -> dict[str, object]:
-        x, y = number % 10 + 0.5, number // 10 + 0.5
+        x, y = number % columns + 0.5, number // columns + 0.5
         circle = {
             "type": "nurbs_curve",
             "degree": 2,
@@ -84,8 +84,8 @@ def holes(count: int) -> Iterator[str]:
     plate = {
         "type": "nurbs_surface",
         "degree": [2, 1],
-        "knots": [[0, 0, 0, 10, 10, 10], [0, 0, rows, rows]],
-        "points": [[[x, y, z] for y in (0, rows)] for x, z in ((0, 0), (5, 3), (10, 0))],
+        "knots": [[0, 0, 0, columns, columns, columns], [0, 0, rows, rows]],
+        "points": [[[x, y, z] for y in (0, rows)] for x, z in ((0, 0), (columns / 2, 0.3 * columns), (columns, 0))],
         "trims": [hole(number) for number in range(count)],
     }
     yield json.dumps({"version": 1, "objects": [plate]})
@@ -134,6 +134,12 @@ def step_pins(count: int) -> Iterator[str]:
     yield f"#3=ADVANCED_BREP_SHAPE_REPRESENTATION('',({','.join(solids)}),#2);\nENDSEC;\nEND-ISO-10303-21;\n"
 
 
+def plates(bench: Bench) -> None:
+    """A plate that stays square, and one that grows ten times as long as it is wide."""
+    bench.growth("square.json", lambda count: holes(count, round(math.sqrt(count))), 100, "--tolerance", "0.001")
+    bench.growth("strip.json", lambda count: holes(count, 10), 100, "--tolerance", "0.001")
+
+
 def large_grid(bench: Bench) -> None:
     for backend in ("cpu", "gpu"):
         seconds, peak, _ = bench.mesh("demo:torus", "out.ply", "--grid", "6000x6000", "--backend", backend)
@@ -158,7 +164,7 @@ def writing(bench: Bench) -> None:
 
 CASES: dict[str, Callable[[Bench], None]] = {
     "patches": lambda bench: bench.growth("patches.bpt", patches, 10_000, "--tolerance", "0.02"),
-    "holes": lambda bench: bench.growth("holes.json", holes, 100, "--tolerance", "0.001"),
+    "holes": plates,
     "step": lambda bench: bench.growth("pins.step", step_pins, 3_500, "--tolerance", "0.02"),
     "grid": large_grid,
     "writing": writing,
