@@ -7,9 +7,6 @@ use super::{Adapter, Backend, EvaluateError, Timing, Verification, reference};
 use crate::mesh::Vertex;
 use crate::plan::{Chunk, Plan};
 
-/// Vertices in a chunk off the GPU: 8 MiB, which a last-level cache holds until they are written.
-const CHUNK: usize = 1 << 18;
-
 /// Runs plans on one back end, and keeps its pipelines and buffers from job to job.
 #[derive(Debug)]
 pub struct Evaluator {
@@ -99,7 +96,7 @@ impl Evaluator {
         }
         self.running = Backend::Reference;
         self.notes = vec!["f32 cannot hold this tolerance, so f64 was used".into()];
-        Ok(CHUNK)
+        Ok(chunk_limit(plan))
     }
 
     /// [`Self::begin`], whether or not f32 can hold the tolerance.
@@ -113,7 +110,7 @@ impl Evaluator {
             self.running = Backend::Gpu;
             return limit;
         }
-        CHUNK
+        chunk_limit(plan)
     }
 
     /// Fills `vertices` with a chunk's, each relative to its piece's origin. Pins are not applied.
@@ -136,4 +133,10 @@ impl Evaluator {
         }
         Ok(())
     }
+}
+
+/// The vertices in a chunk off the GPU. At most 8 MiB, which a last-level cache holds until they are
+/// written; down to 2 MiB where the buffer would be much of the job's memory.
+fn chunk_limit(plan: &Plan) -> usize {
+    (plan.vertex_count() / 8).clamp(1 << 16, 1 << 18) as usize
 }

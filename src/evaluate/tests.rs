@@ -25,7 +25,7 @@ fn axis(knots: &KnotVector, count: usize) -> Axis {
     let ends =
         knots.spans().map(|span| knots.span_range(span)).flat_map(|[low, high]| [low.into(), Sample::below(high)]);
     let mut samples: Vec<_> = even.chain(ends).collect();
-    samples.sort_by(|a, b| a.t.total_cmp(&b.t).then(b.below.cmp(&a.below)));
+    samples.sort_by(|a, b| { a.t }.total_cmp(&{ b.t }).then(b.below.cmp(&a.below)));
     samples.into()
 }
 

@@ -8,7 +8,9 @@ pub const MAX_DEGREE: usize = 31;
 pub(super) const MIN_SPAN: f64 = 1e-100;
 
 /// A parameter, and the side it is approached from. The side matters only on a knot.
+/// It is packed because a plan holds two for each vertex of a trimmed face.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, packed)]
 pub(crate) struct Sample {
     pub t: f64,
     /// Use the span that ends at `t`, not the one that starts there.

@@ -4,7 +4,7 @@ use super::budget::Budget;
 use super::implicit::Contoured;
 use super::orient::{Orienter, sign};
 use super::part::PartPlanner;
-use super::patch::{FIRST_OWN_ANCHOR, Patch};
+use super::patch::{FIRST_OWN_ANCHOR, Patch, Patches};
 use super::rim::Rim;
 use super::{Border, Layout, Piece, Plan, PlannedPart};
 use crate::geometry::Bounds;
@@ -13,22 +13,16 @@ use crate::model::Omission;
 /// A part whose patches are made and turned the right way.
 pub(super) struct FinishedPart<'m> {
     planner: PartPlanner<'m>,
-    of_strands: Vec<Patch>,
-    of_sheets: Vec<Option<Patch>>,
+    patches: Patches,
     /// For each edge, how much more often it is walked forward than back: by all patches, and by
     /// those whose triangles are known to end on it.
     balances: Vec<[i32; 2]>,
 }
 
 impl<'m> FinishedPart<'m> {
-    pub fn new(
-        planner: PartPlanner<'m>,
-        of_strands: Vec<Patch>,
-        mut of_sheets: Vec<Option<Patch>>,
-        keeps_fronts: bool,
-        flips_open: bool,
-    ) -> Self {
-        let orienter = Orienter { sheets: &planner.sheets, patches: &of_sheets, network: &planner.network };
+    pub fn new(planner: PartPlanner<'m>, mut patches: Patches, keeps_fronts: bool, flips_open: bool) -> Self {
+        let of_sheets = &mut patches.of_sheets;
+        let orienter = Orienter { sheets: &planner.sheets, patches: of_sheets, network: &planner.network };
         let flips = orienter.flips(keeps_fronts, flips_open);
         let balance = |edge| {
             let walks = orienter
@@ -41,38 +35,47 @@ impl<'m> FinishedPart<'m> {
         };
         let balances = planner.network.edges.iter().map(balance).collect();
         for (patch, flipped) in of_sheets.iter_mut().zip(flips) {
-            if let Some(Patch { layout: Layout::Face(layout), .. }) = patch {
+            if let Some(Patch { layout: Layout::Face(layout), .. }) = patch.as_deref_mut() {
                 layout.flipped = flipped;
             }
         }
-        Self { planner, of_strands, of_sheets, balances }
+        Self { planner, patches, balances }
     }
 }
 
 impl Plan {
     /// Appends the next part.
     pub(super) fn gather(&mut self, finished: FinishedPart<'_>, contours: Vec<Contoured>) {
-        let FinishedPart { planner, of_strands, of_sheets, balances } = finished;
+        let FinishedPart { planner, patches: Patches { of_strands, of_sheets }, balances } = finished;
         let PartPlanner { strands, sheets, network, mut failures, .. } = planner;
         let (part, first_piece, first_anchor) = (self.parts.len(), self.pieces.len(), self.anchors.len() as u32);
-        self.anchors.extend(&network.anchors);
-        let mut patches: Vec<_> =
-            strands.iter().zip(of_strands).map(|(strand, patch)| (strand.object, strand.budget, patch)).collect();
+        // Many models are one large part, whose anchors need no copy.
+        if self.anchors.is_empty() {
+            self.anchors = network.anchors;
+        } else {
+            self.anchors.extend(network.anchors);
+        }
+        let mut patches: Vec<_> = strands
+            .iter()
+            .zip(of_strands)
+            .map(|(strand, patch)| (strand.object, strand.budget, Box::new(patch)))
+            .collect();
         patches.extend(
             sheets.iter().zip(of_sheets).filter_map(|(sheet, patch)| Some((sheet.object, sheet.budget, patch?))),
         );
         for (object, budget, patch) in contours {
             match patch {
-                Ok(patch) => patches.push((object, budget, patch)),
+                Ok(patch) => patches.push((object, budget, Box::new(patch))),
                 Err(cause) => failures.push((object, cause.into())),
             }
         }
         patches.sort_by_key(|(object, ..)| *object);
 
+        self.pieces.reserve(patches.len());
         let mut rim: Option<Rim> = None;
         for (object, budget, patch) in patches {
             let has_own_rim = patch.has_own_rim;
-            let piece = self.piece(object, part, budget, patch, first_anchor);
+            let piece = self.piece(object, part, budget, *patch, first_anchor);
             if has_own_rim {
                 rim.get_or_insert_default().add_triangles(&piece);
             }

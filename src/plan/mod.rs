@@ -126,8 +126,8 @@ impl Plan {
         let contours = implicit::contour_all(model, options, budget)?;
         let (even_axes, ledger) = (EvenAxes::default(), Ledger::new(options, regular));
         let finish = |mut planner: PartPlanner<'m>| {
-            let (of_strands, of_sheets) = planner.finish(&even_axes, &ledger)?;
-            Some(FinishedPart::new(planner, of_strands, of_sheets, options.grid.is_some(), options.flip))
+            let patches = planner.finish(&even_axes, &ledger)?;
+            Some(FinishedPart::new(planner, patches, options.grid.is_some(), options.flip))
         };
         let finished: Vec<_> = planners.into_par_iter().uneven().map(finish).collect();
         ledger.check()?;

@@ -19,7 +19,7 @@ type Passes = SmallVec<[(usize, bool); 2]>;
 /// The sheets of one part, each with its patch unless it failed.
 pub(super) struct Orienter<'s, 'm> {
     pub sheets: &'s [Sheet<'m>],
-    pub patches: &'s [Option<Patch>],
+    pub patches: &'s [Option<Box<Patch>>],
     pub network: &'s Network,
 }
 
@@ -128,7 +128,7 @@ impl Orienter<'_, '_> {
 
     /// Six times the volume of the cone from `origin` to a sheet, and the box around the sheet.
     fn measure(&self, sheet: usize, origin: DVec3, sign: f64) -> (f64, Bounds) {
-        let Some(Patch { layout: Layout::Face(layout), pins, own_anchors, .. }) = &self.patches[sheet] else {
+        let Some(Patch { layout: Layout::Face(layout), pins, own_anchors, .. }) = self.patches[sheet].as_deref() else {
             return (0.0, Bounds::EMPTY);
         };
         let surface = self.sheets[sheet].surface();

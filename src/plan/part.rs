@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::budget::Budget;
 use super::lattice::{Draft, Lattice};
 use super::network::{Network, Reach};
-use super::patch::Patch;
+use super::patch::Patches;
 use super::polyline::{Demand, Polyline, SMALLEST_CORNER};
 use super::settle::settle;
 use super::sheet::{Extent, Sheet};
@@ -142,9 +142,8 @@ impl<'m> PartPlanner<'m> {
         trimmed.map(size).collect::<Vec<f64>>().iter().sum()
     }
 
-    /// The patches of the curves, and those of the sheets that did not fail; `None` if the
-    /// ledger passed its limit.
-    pub fn finish(&mut self, even_axes: &EvenAxes, ledger: &Ledger<'_>) -> Option<(Vec<Patch>, Vec<Option<Patch>>)> {
+    /// `None` if the ledger passed its limit.
+    pub fn finish(&mut self, even_axes: &EvenAxes, ledger: &Ledger<'_>) -> Option<Patches> {
         let grid = self.options.grid;
         let lattice = |(draft, sheet): (Option<Box<Draft>>, &Sheet<'m>)| {
             let even = |counts: [usize; 2]| {
@@ -167,9 +166,9 @@ impl<'m> PartPlanner<'m> {
         let trimmed = settle(&self.sheets, &mut self.network, grid, ledger)?;
 
         let lay_out = |(index, lattice): (usize, Option<Lattice>)| {
-            Some(grid::lay_out(index, &self.sheets[index], &lattice?, &self.network, grid.is_some()))
+            Some(Box::new(grid::lay_out(index, &self.sheets[index], &lattice?, &self.network, grid.is_some())))
         };
-        let mut of_sheets: Vec<Option<Patch>> = lattices.into_par_iter().uneven().enumerate().map(lay_out).collect();
+        let mut of_sheets: Vec<_> = lattices.into_par_iter().uneven().enumerate().map(lay_out).collect();
         let slots = of_sheets.iter_mut().zip(&self.sheets).filter(|(_, sheet)| !is_whole(sheet));
         for ((slot, sheet), result) in slots.zip(trimmed) {
             *slot = result.map_err(|error| self.failures.push((sheet.object, error.to_string()))).ok();
@@ -181,7 +180,7 @@ impl<'m> PartPlanner<'m> {
             };
             curve::lay_out(curve, demand.as_ref().map_or_else(even, |demand| demand.place(curve)), *budget)
         };
-        Some((self.strands.par_iter().map(of_strand).collect(), of_sheets))
+        Some(Patches { of_strands: self.strands.par_iter().map(of_strand).collect(), of_sheets })
     }
 }
 

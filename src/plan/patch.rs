@@ -7,6 +7,13 @@ use super::{Layout, Pin};
 /// Anchors from this number on are a patch's own. Those below are its part's network's.
 pub(super) const FIRST_OWN_ANCHOR: u32 = 1 << 31;
 
+/// A part's patches: one for each strand, and one for each sheet that did not fail.
+pub(super) struct Patches {
+    pub of_strands: Vec<Patch>,
+    /// Boxed, because they pass through several lists as long as the part.
+    pub of_sheets: Vec<Option<Box<Patch>>>,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Patch {
     pub layout: Layout,

@@ -30,7 +30,7 @@ struct Job<'m> {
     /// The triangles that the ledger holds for it, once it has been sized up.
     charged: Option<f64>,
     trimmer: Option<Box<Trimmer<'m>>>,
-    result: Option<Result<Patch, TrimError>>,
+    result: Option<Result<Box<Patch>, TrimError>>,
 }
 
 /// The patch of each trimmed sheet, in order; `None` if the ledger passed its limit.
@@ -39,7 +39,7 @@ pub(super) fn settle(
     network: &mut Network,
     grid: Option<[usize; 2]>,
     ledger: &Ledger<'_>,
-) -> Option<Vec<Result<Patch, TrimError>>> {
+) -> Option<Vec<Result<Box<Patch>, TrimError>>> {
     let trimmed = (0..sheets.len()).filter(|&index| !matches!(sheets[index].extent, Extent::Whole));
     let job = |index| Job { index, next: Step::Trace, charged: None, trimmer: None, result: None };
     let mut jobs: Vec<Job<'_>> = trimmed.map(job).collect();
@@ -96,7 +96,7 @@ impl<'m> Job<'m> {
                         ledger.charge(excess);
                         *charged += excess;
                     }
-                    self.result = Some(Ok(patch));
+                    self.result = Some(Ok(Box::new(patch)));
                     (requests, Step::Done)
                 }
             };

@@ -241,7 +241,7 @@ impl Eq for AxisKey<'_> {}
 
 impl Hash for AxisKey<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let numbers = self.knots.knots().iter().chain(self.samples.iter().map(|sample| &sample.t));
+        let numbers = self.knots.knots().iter().copied().chain(self.samples.iter().map(|sample| sample.t));
         // Adding zero makes the two zeros one. The rotation brings round numbers' few bits low.
         numbers.for_each(|number| state.write_u64((number + 0.0).to_bits().rotate_left(20)));
     }

@@ -80,6 +80,7 @@ impl Network {
             edge.insert(sheets, &self.anchors, wishes, radius)
         };
         let added: Vec<_> = self.edges.par_iter_mut().zip(demands).uneven().with_min_len(4).map(sample).collect();
+        self.anchors.reserve(added.iter().map(Vec::len).sum());
         added.into_iter().enumerate().for_each(|(edge, points)| self.number(edge, points));
     }
 
@@ -151,9 +152,8 @@ impl Edge {
         proposals.sort_by(|a, b| a.on_master.total_cmp(&b.on_master));
         let radius = merging_radius(radius, master.side(sheets));
 
-        let mut refined = Self { anchors: vec![self.anchors[0]], ..self.clone() };
-        refined.uses.iter_mut().for_each(|user| user.parameters.truncate(1));
-        let (mut added, mut proposals) = (Vec::new(), proposals.into_iter().peekable());
+        let mut refined = self.start(self.anchors.len() + proposals.len());
+        let (mut added, mut proposals) = (Vec::with_capacity(proposals.len()), proposals.into_iter().peekable());
         for next in 1..self.anchors.len() {
             let mut last = (master.parameters[next - 1], anchors[self.anchors[next - 1] as usize]);
             let (limit, ahead) = (master.parameters[next], anchors[self.anchors[next] as usize]);
@@ -176,6 +176,17 @@ impl Edge {
         }
         *self = refined;
         added
+    }
+
+    /// The edge with only its first sample, and room for `count`.
+    fn start(&self, count: usize) -> Self {
+        fn first<T: Copy>(list: &[T], room: usize) -> Vec<T> {
+            let mut start = Vec::with_capacity(room);
+            start.push(list[0]);
+            start
+        }
+        let uses = self.uses.iter().map(|user| Use { parameters: first(&user.parameters, count), ..*user }).collect();
+        Self { uses, anchors: first(&self.anchors, count), ..*self }
     }
 
     /// The parameter, within `range`, at which one use of the edge passes a point of another.

@@ -90,8 +90,13 @@ impl Network {
         let routes = ends.into_iter().map(|ends| Route { ends, legs: SmallVec::new() }).collect();
         let sheet_routes =
             sheets.iter().scan(0, |first, sheet| Some(std::mem::replace(first, *first + sheet.sides.len())..*first));
-        let mut network =
-            Self { anchors, edges: Vec::new(), routes, sheet_routes: sheet_routes.collect(), corner_users };
+        let mut network = Self {
+            anchors,
+            edges: Vec::with_capacity(groups.len()),
+            routes,
+            sheet_routes: sheet_routes.collect(),
+            corner_users,
+        };
         groups.iter().for_each(|group| network.add_edge(group, &sewer));
         for (route, (_, _, side)) in network.routes.iter_mut().zip(&sewer.sides) {
             let place = |leg: &Leg| (along(network.edges[leg.edge].uses[leg.user].range(), 0.5) - side.range[0]).abs();
