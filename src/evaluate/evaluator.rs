@@ -100,7 +100,6 @@ impl Evaluator {
     }
 
     /// [`Self::begin`], whether or not f32 can hold the tolerance.
-    #[cfg_attr(not(feature = "gpu"), expect(unused_variables))]
     pub(super) fn begin_unchecked(&mut self, plan: &Plan) -> usize {
         self.notes.clear();
         self.timing = Timing::default();
