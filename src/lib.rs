@@ -21,6 +21,7 @@ pub mod plan;
 pub mod read;
 #[cfg(feature = "render")]
 pub mod render;
+pub mod scene;
 mod tasks;
 #[cfg(feature = "viewer")]
 pub mod viewer;

@@ -45,11 +45,11 @@ pub enum ReadError {
 }
 
 impl ReadError {
-    pub(super) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
+    pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |error| Self::Io { path: path.into(), error }
     }
 
-    pub(super) fn invalid(path: &Path) -> impl FnOnce(Fault) -> Self {
+    pub(crate) fn invalid(path: &Path) -> impl FnOnce(Fault) -> Self {
         move |fault| Self::Invalid { path: path.into(), place: printable(&fault.place), cause: printable(&fault.cause) }
     }
 }

@@ -16,14 +16,14 @@ pub const MAX_FILE_SIZE: u64 = 2 << 30;
 const MAX_PACKING_RATIO: u64 = 100;
 const ALWAYS_UNPACKED: u64 = 16 << 20;
 
-pub(super) fn open(path: &Path) -> io::Result<File> {
+pub(crate) fn open(path: &Path) -> io::Result<File> {
     if path.is_dir() {
         return Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder"));
     }
     File::open(path)
 }
 
-pub(super) fn read(file: File) -> io::Result<Vec<u8>> {
+pub(crate) fn read(file: File) -> io::Result<Vec<u8>> {
     let size = file.metadata()?.len();
     if size > MAX_FILE_SIZE {
         return Err(too_large(MAX_FILE_SIZE));
@@ -32,7 +32,7 @@ pub(super) fn read(file: File) -> io::Result<Vec<u8>> {
 }
 
 /// Undoes gzip, which is told by content.
-pub(super) fn unpack(content: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+pub(crate) fn unpack(content: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     if !content.starts_with(&[0x1f, 0x8b]) {
         return Ok(content.into());
     }

@@ -8,7 +8,7 @@ use super::{Fault, ReadError, file, text};
 use crate::Model;
 
 pub(super) const FORMATS: &[(&[&str], Reader)] = &[
-    (&["json"], Reader::Linked(super::scene::read)),
+    (&["json"], Reader::Linked(crate::scene::read)),
     (&["bpt", "bez"], Reader::Text(super::patches::read)),
     (&["obj"], Reader::Text(super::obj::read)),
     (&["csv", "tsv"], Reader::Text(super::points::read)),

@@ -14,7 +14,7 @@ use crate::model::{Face, Loop, Model, Object};
 const REDUNDANT: &[&str] = &["type", "count", "id", "name", "rational", "dimension", "delta", "reversed", "sense"];
 
 /// Reads the value of a file's `shape` key.
-pub(super) fn read(shape: Json) -> Result<Model, Fault> {
+pub(crate) fn read(shape: Json) -> Result<Model, Fault> {
     let shape = shape.fields()?;
     let is_surface = shape.need("type")?.choice([("curve", false), ("surface", true)])?;
     let (mut notes, mut objects, mut gaps) = (Notes::default(), Vec::new(), Vec::new());

@@ -10,22 +10,23 @@ mod cad;
 mod demos;
 mod error;
 mod fault;
-mod file;
+pub(crate) mod file;
 mod formats;
-mod geomdl;
+pub(crate) mod geomdl;
 mod iges;
-mod json;
-mod nets;
+pub(crate) mod json;
+pub(crate) mod nets;
 mod obj;
 mod patches;
-mod points;
+pub(crate) mod points;
 mod review;
-pub mod scene;
 mod step;
-mod text;
+pub(crate) mod text;
 
 use std::path::Path;
 
+#[doc(no_inline)]
+pub use crate::scene;
 pub use demos::DEMOS;
 pub use error::ReadError;
 pub(crate) use fault::Fault;

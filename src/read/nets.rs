@@ -7,15 +7,15 @@ use glam::DVec3;
 use crate::geometry::{Curve, GeometryError, KnotVector, MAX_CONTROL_POINTS, Surface};
 
 /// Puts a grid in which u runs fastest into the order of [`Surface::points`].
-pub(super) fn v_fastest<T: Copy>(grid: &[T], count_u: usize) -> Vec<T> {
+pub(crate) fn v_fastest<T: Copy>(grid: &[T], count_u: usize) -> Vec<T> {
     (0..count_u).flat_map(|u| grid.iter().skip(u).step_by(count_u).copied()).collect()
 }
 
-pub(super) fn curve(knots: KnotVector, points: Vec<DVec3>, weights: Option<Vec<f64>>) -> Result<Curve, GeometryError> {
+pub(crate) fn curve(knots: KnotVector, points: Vec<DVec3>, weights: Option<Vec<f64>>) -> Result<Curve, GeometryError> {
     weights.into_iter().try_fold(Curve::new(knots, points)?, Curve::with_weights)
 }
 
-pub(super) fn surface(
+pub(crate) fn surface(
     [u, v]: [KnotVector; 2],
     points: Vec<DVec3>,
     weights: Option<Vec<f64>>,
@@ -24,7 +24,7 @@ pub(super) fn surface(
 }
 
 /// Knots for `count` control points. When the numbers disagree, the message gives both.
-pub(super) fn knots_for(count: usize, degree: usize, knots: Vec<f64>) -> Result<KnotVector, String> {
+pub(crate) fn knots_for(count: usize, degree: usize, knots: Vec<f64>) -> Result<KnotVector, String> {
     KnotVector::open_uniform(degree, count).map_err(|error| error.to_string())?;
     let (expected, found) = (count + degree + 1, knots.len());
     if found != expected {
@@ -35,7 +35,7 @@ pub(super) fn knots_for(count: usize, degree: usize, knots: Vec<f64>) -> Result<
 
 /// How many more control points a file may make. References and operations multiply what is
 /// written, so without this a short file could fill the memory.
-pub(super) struct Budget(Cell<usize>);
+pub(crate) struct Budget(Cell<usize>);
 
 impl Budget {
     pub fn for_text(text: &str) -> Self {

@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::camera::{Ball, Camera};
 use crate::geometry::Bounds;
 use crate::model::{Color, Model, Placement};
-use crate::read::scene::{Document, Handles};
+use crate::scene::{Document, Handles};
 
 /// With more copies of a part on screen than this, its objects are not culled one by one.
 const FEW_COPIES: usize = 8;

@@ -9,9 +9,9 @@ use glam::DVec3;
 
 use super::task::Outcome;
 use crate::geometry::Direction;
-use crate::read::scene::{Document, Handle};
 use crate::render::refinement::Refinement;
 use crate::render::stage::{Placed, Stage};
+use crate::scene::{Document, Handle};
 
 const MAX_UNDO: usize = 500;
 /// Points within this share of their object's size are one point.

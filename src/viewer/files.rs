@@ -6,7 +6,7 @@ use super::task::Outcome;
 use super::watcher::{self, Stamp};
 use crate::model::{Model, Unit};
 use crate::read::ReadError;
-use crate::read::scene::Document;
+use crate::scene::Document;
 use crate::write::replace_file;
 use crate::write::{Format, Writer};
 use crate::{Backend, Error, Evaluator, Options, Plan};

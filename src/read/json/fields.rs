@@ -10,7 +10,7 @@ use crate::read::text::quoted;
 const MAX_KEYS: usize = 256;
 
 /// The members of a JSON object. It remembers what it is asked for, to name the keys that are left.
-pub(in crate::read) struct Fields<'a> {
+pub(crate) struct Fields<'a> {
     object: Json<'a>,
     members: Vec<(Cow<'a, str>, Json<'a>)>,
     asked: RefCell<Vec<&'static str>>,

@@ -13,15 +13,15 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-pub(super) use fields::Fields;
-pub(super) use scan::without_comments;
+pub(crate) use fields::Fields;
+pub(crate) use scan::without_comments;
 
 use super::Fault;
 use super::text::{self, quoted};
 
 /// A value within valid JSON text.
 #[derive(Clone, Copy)]
-pub(super) struct Json<'a> {
+pub(crate) struct Json<'a> {
     source: &'a str,
     text: &'a str,
 }

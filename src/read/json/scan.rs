@@ -45,7 +45,7 @@ fn string_length(bytes: &[u8]) -> usize {
 }
 
 /// The text with spaces in place of `//` and `/* */` comments. Offsets and lines stay the same.
-pub(in crate::read) fn without_comments(text: &str) -> Cow<'_, str> {
+pub(crate) fn without_comments(text: &str) -> Cow<'_, str> {
     let (mut plain, mut at) = (Cow::from(text), 0);
     while let Some(skipped) = memchr::memchr2(b'"', b'/', &text.as_bytes()[at..]) {
         at += skipped;

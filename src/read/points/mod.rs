@@ -29,7 +29,7 @@ pub(super) fn read(text: &str) -> Result<Model, Fault> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     pub points: Vec<DVec3>,
     /// The column headed `t`.
     pub parameters: Option<Vec<f64>>,

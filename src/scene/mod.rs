@@ -1,4 +1,4 @@
-//! The project's own format, which `docs/scene.md` describes.
+//! Reads, saves and edits the project's own format, which `docs/scene.md` describes.
 
 mod context;
 mod curves;
@@ -21,16 +21,16 @@ use std::path::Path;
 pub(crate) use document::{Document, Handle, Handles};
 pub use save::to_json;
 
-use super::json::{self, Json};
-use super::{Fault, geomdl};
 use crate::Model;
+use crate::read::json::{self, Json};
+use crate::read::{Fault, geomdl};
 use context::Context;
 
 /// The newest version of the format. Every older one stays readable.
 const VERSION: u64 = 1;
 
 /// Reads a scene, or geomdl's JSON, which has the same extension.
-pub(super) fn read(text: &str, folder: Option<&Path>) -> Result<Model, Fault> {
+pub(crate) fn read(text: &str, folder: Option<&Path>) -> Result<Model, Fault> {
     let text = json::without_comments(text);
     let root = Json::parse(&text)?;
     match geomdl_shape(root)? {

@@ -14,10 +14,10 @@ type Members = Vec<(&'static str, Option<Tidy>)>;
 /// The model as a scene file, which reads back as an equal model.
 ///
 /// ```
-/// use knotmesh::read;
+/// use knotmesh::{read, scene};
 ///
 /// let model = read::open("demo:knot")?;
-/// let text = read::scene::to_json(&model);
+/// let text = scene::to_json(&model);
 /// assert_eq!(read::bytes("knot.json", text.as_bytes())?, model);
 /// # Ok::<(), knotmesh::Error>(())
 /// ```

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
 use crate::read::json::{self, Json};
-use crate::read::scene::tidy::Tidy;
+use crate::scene::tidy::Tidy;
 
 /// A stretch of text and what takes its place.
 pub(super) type Change = (Range<usize>, String);

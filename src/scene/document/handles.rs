@@ -11,10 +11,10 @@ use crate::model::Shape;
 use crate::read::Fault;
 use crate::read::json::{Fields, Json};
 use crate::read::points::Table;
-use crate::read::scene::operations;
-use crate::read::scene::tidy::Tidy;
-use crate::read::scene::types::{Points, Type};
-use crate::read::scene::{Context, values};
+use crate::scene::operations;
+use crate::scene::tidy::Tidy;
+use crate::scene::types::{Points, Type};
+use crate::scene::{Context, values};
 
 /// A point that shapes an object.
 #[derive(Clone, Copy, Debug, PartialEq)]
