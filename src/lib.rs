@@ -15,6 +15,7 @@
 mod error;
 pub mod evaluate;
 pub mod geometry;
+mod implicit;
 pub mod mesh;
 pub mod model;
 pub mod plan;

@@ -1,16 +1,16 @@
 //! Lays out a curve.
 
-use super::budget::Budget;
-use super::patch::{OwnAnchors, Patch};
+use super::object_mesh::{ObjectMesh, OwnAnchors};
 use super::polyline::Polyline;
+use super::tolerances::Tolerances;
 use super::{Layout, Pin};
 use crate::geometry::Curve;
 
 /// Pins the two samples of each corner together, and the ends of a closed curve.
-pub(super) fn lay_out(curve: &Curve, Polyline { samples, deviation }: Polyline, budget: Budget) -> Patch {
+pub(super) fn lay_out(curve: &Curve, Polyline { samples, deviation }: Polyline, tolerances: Tolerances) -> ObjectMesh {
     let (mut pins, mut own_anchors) = (Vec::new(), OwnAnchors::default());
     let corners = (1..samples.len()).filter(|&i| samples[i - 1].t == samples[i].t).map(|i| [i - 1, i]);
-    let same = budget.slack().min(1e-6 * curve.bounds().diagonal());
+    let same = tolerances.slack().min(1e-6 * curve.bounds().diagonal());
     for pair in corners.chain([[0, samples.len() - 1]]) {
         let [first, second] = pair.map(|i| curve.point_at(samples[i]));
         if first.distance(second) <= same {
@@ -19,12 +19,12 @@ pub(super) fn lay_out(curve: &Curve, Polyline { samples, deviation }: Polyline, 
         }
     }
     pins.sort_unstable();
-    Patch {
+    ObjectMesh {
         layout: Layout::Curve(samples.into()),
         pins,
         own_anchors,
         deviation,
-        has_own_rim: false,
+        has_own_border: false,
         reversed_sides: Vec::new(),
     }
 }

@@ -1,92 +1,92 @@
-//! Puts a part's patches together as pieces of the plan.
+//! Puts a part's meshes together as pieces of the plan.
 
-use super::budget::Budget;
-use super::implicit::Contoured;
+use super::object_mesh::{FIRST_OWN_ANCHOR, ObjectMesh, PartMeshes};
+use super::open_edges::OpenEdges;
 use super::orient::{Orienter, sign};
 use super::part::PartPlanner;
-use super::patch::{FIRST_OWN_ANCHOR, Patch, Patches};
-use super::rim::Rim;
+use super::tolerances::Tolerances;
 use super::{Border, Layout, Piece, Plan, PlannedPart};
 use crate::geometry::Bounds;
+use crate::implicit::Contoured;
 use crate::model::Omission;
 
-/// A part whose patches are made and turned the right way.
+/// A part whose meshes are made and turned the right way.
 pub(super) struct FinishedPart<'m> {
     planner: PartPlanner<'m>,
-    patches: Patches,
-    /// For each edge, how much more often it is walked forward than back: by all patches, and by
+    meshes: PartMeshes,
+    /// For each edge, how much more often it is walked forward than back: by all meshes, and by
     /// those whose triangles are known to end on it.
     balances: Vec<[i32; 2]>,
 }
 
 impl<'m> FinishedPart<'m> {
-    pub fn new(planner: PartPlanner<'m>, mut patches: Patches, keeps_fronts: bool, flips_open: bool) -> Self {
-        let of_sheets = &mut patches.of_sheets;
-        let orienter = Orienter { sheets: &planner.sheets, patches: of_sheets, network: &planner.network };
+    pub fn new(planner: PartPlanner<'m>, mut meshes: PartMeshes, keeps_fronts: bool, flips_open: bool) -> Self {
+        let of_sheets = &mut meshes.of_sheets;
+        let orienter = Orienter { sheets: &planner.sheets, meshes: of_sheets, graph: &planner.graph };
         let flips = orienter.flips(keeps_fronts, flips_open);
         let balance = |edge| {
             let walks = orienter
                 .passes(edge)
                 .into_iter()
                 .filter_map(|(sheet, forward)| Some((of_sheets[sheet].as_ref()?, sign(forward != flips[sheet]))));
-            walks.fold([0, 0], |[all, known], (patch, walk)| {
-                [all + walk, known + if patch.has_own_rim { 0 } else { walk }]
+            walks.fold([0, 0], |[all, known], (mesh, walk)| {
+                [all + walk, known + if mesh.has_own_border { 0 } else { walk }]
             })
         };
-        let balances = planner.network.edges.iter().map(balance).collect();
-        for (patch, flipped) in of_sheets.iter_mut().zip(flips) {
-            if let Some(Patch { layout: Layout::Face(layout), .. }) = patch.as_deref_mut() {
+        let balances = planner.graph.edges.iter().map(balance).collect();
+        for (mesh, flipped) in of_sheets.iter_mut().zip(flips) {
+            if let Some(ObjectMesh { layout: Layout::Face(layout), .. }) = mesh.as_deref_mut() {
                 layout.flipped = flipped;
             }
         }
-        Self { planner, patches, balances }
+        Self { planner, meshes, balances }
     }
 }
 
 impl Plan {
     /// Appends the next part.
     pub(super) fn gather(&mut self, finished: FinishedPart<'_>, contours: Vec<Contoured>) {
-        let FinishedPart { planner, patches: Patches { of_strands, of_sheets }, balances } = finished;
-        let PartPlanner { strands, sheets, network, mut failures, .. } = planner;
+        let FinishedPart { planner, meshes: PartMeshes { of_curves, of_sheets }, balances } = finished;
+        let PartPlanner { curves, sheets, graph, mut failures, .. } = planner;
         let (part, first_piece, first_anchor) = (self.parts.len(), self.pieces.len(), self.anchors.len() as u32);
         // Many models are one large part, whose anchors need no copy.
         if self.anchors.is_empty() {
-            self.anchors = network.anchors;
+            self.anchors = graph.anchors;
         } else {
-            self.anchors.extend(network.anchors);
+            self.anchors.extend(graph.anchors);
         }
-        let mut patches: Vec<_> = strands
+        let mut meshes: Vec<_> = curves
             .iter()
-            .zip(of_strands)
-            .map(|(strand, patch)| (strand.object, strand.budget, Box::new(patch)))
+            .zip(of_curves)
+            .map(|(curve, mesh)| (curve.object, curve.tolerances, Box::new(mesh)))
             .collect();
-        patches.extend(
-            sheets.iter().zip(of_sheets).filter_map(|(sheet, patch)| Some((sheet.object, sheet.budget, patch?))),
+        meshes.extend(
+            sheets.iter().zip(of_sheets).filter_map(|(sheet, mesh)| Some((sheet.object, sheet.tolerances, mesh?))),
         );
-        for (object, budget, patch) in contours {
-            match patch {
-                Ok(patch) => patches.push((object, budget, Box::new(patch))),
+        for (object, tolerances, mesh) in contours {
+            match mesh {
+                Ok(mesh) => meshes.push((object, tolerances, Box::new(mesh))),
                 Err(cause) => failures.push((object, cause.into())),
             }
         }
-        patches.sort_by_key(|(object, ..)| *object);
+        meshes.sort_by_key(|(object, ..)| *object);
 
-        self.pieces.reserve(patches.len());
-        let mut rim: Option<Rim> = None;
-        for (object, budget, patch) in patches {
-            let has_own_rim = patch.has_own_rim;
-            let piece = self.piece(object, part, budget, *patch, first_anchor);
-            if has_own_rim {
-                rim.get_or_insert_default().add_triangles(&piece);
+        self.pieces.reserve(meshes.len());
+        let mut open: Option<OpenEdges> = None;
+        for (object, tolerances, mesh) in meshes {
+            let has_own_border = mesh.has_own_border;
+            let piece = self.piece(object, part, tolerances, *mesh, first_anchor);
+            if has_own_border {
+                open.get_or_insert_default().add_triangles(&piece);
             }
             self.pieces.push(piece);
         }
         let mut open_edges = 0;
-        for (edge, [all, known]) in network.edges.into_iter().zip(balances) {
+        for (edge, [all, known]) in graph.edges.into_iter().zip(balances) {
             let anchors: Vec<u32> = edge.anchors.iter().map(|anchor| anchor + first_anchor).collect();
-            match &mut rim {
+            match &mut open {
                 _ if known == 0 => {}
-                Some(rim) => anchors.array_windows().for_each(|&chord| rim.add(chord, known)),
+                Some(open) => anchors.array_windows().for_each(|&chord| open.add(chord, known)),
                 None => open_edges += anchors.array_windows().filter(|[from, to]| from != to).count() as u64,
             }
             let piece_of = |sheet: usize| {
@@ -97,7 +97,7 @@ impl Plan {
             self.reach(part, edge.deviation);
         }
         let origin = Bounds::of(self.pieces[first_piece..].iter().map(|piece| piece.origin)).center();
-        let open_edges = rim.map_or(open_edges, |rim| rim.open_edges())
+        let open_edges = open.map_or(open_edges, |open| open.open_edges())
             + self.pieces[first_piece..]
                 .iter()
                 .filter_map(Piece::contour)
@@ -110,8 +110,15 @@ impl Plan {
         self.omissions.extend(failures.into_iter().map(omission));
     }
 
-    fn piece(&mut self, object: usize, part: usize, budget: Budget, patch: Patch, first_anchor: u32) -> Piece {
-        let Patch { layout, mut pins, own_anchors, deviation, .. } = patch;
+    fn piece(
+        &mut self,
+        object: usize,
+        part: usize,
+        tolerances: Tolerances,
+        mesh: ObjectMesh,
+        first_anchor: u32,
+    ) -> Piece {
+        let ObjectMesh { layout, mut pins, own_anchors, deviation, .. } = mesh;
         for pin in &mut pins {
             pin.anchor = pin
                 .anchor
@@ -124,7 +131,7 @@ impl Plan {
         let net =
             if let crate::model::Shape::Face(face) = self.shape(&piece) { face.surface().bounds() } else { bounds };
         self.needs_f64 |=
-            self.tolerance.is_some() && piece.pins.len() < piece.vertex_count() && !budget.fits_f32(net.diagonal());
+            self.tolerance.is_some() && piece.pins.len() < piece.vertex_count() && !tolerances.fits_f32(net.diagonal());
         self.reach(part, deviation);
         piece
     }

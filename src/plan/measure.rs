@@ -2,33 +2,33 @@
 
 use glam::{DVec2, DVec3};
 
-pub(super) use crate::geometry::range::{along, rising};
+pub(crate) use crate::geometry::range::{along, rising};
 
 /// The distance from a point to the segment between two others.
-pub(super) fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
+pub(crate) fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
     let (along, offset) = (end - start, point - start);
     (offset - along * share(offset.dot(along), along.length_squared())).length()
 }
 
 /// A quotient clamped to [0, 1]; zero if the whole is.
-pub(super) fn share(part: f64, whole: f64) -> f64 {
+pub(crate) fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { (part / whole).clamp(0.0, 1.0) }
 }
 
 /// The angle between unit vectors; zero if either is zero, which stands for "no direction".
-pub(super) fn turn(a: DVec3, b: DVec3) -> f64 {
+pub(crate) fn turn(a: DVec3, b: DVec3) -> f64 {
     if a == DVec3::ZERO || b == DVec3::ZERO { 0.0 } else { 2.0 * (a.distance(b) / 2.0).min(1.0).asin() }
 }
 
 /// The unit normal; zero where the partial derivatives are parallel or one vanishes.
-pub(super) fn unit_normal(du: DVec3, dv: DVec3) -> DVec3 {
+pub(crate) fn unit_normal(du: DVec3, dv: DVec3) -> DVec3 {
     let normal = du.cross(dv);
     let is_regular = normal.length_squared() > 1e-8 * du.length_squared() * dv.length_squared();
     if is_regular { normal.normalize_or_zero() } else { DVec3::ZERO }
 }
 
 /// What a segment adds to the number of times that its polygon winds anticlockwise round a point.
-pub(super) fn ray_crossing(point: DVec2, [a, b]: [DVec2; 2]) -> i32 {
+pub(crate) fn ray_crossing(point: DVec2, [a, b]: [DVec2; 2]) -> i32 {
     let is_left = (b - a).perp_dot(point - a) > 0.0;
     i32::from(a.y <= point.y && point.y < b.y && is_left) - i32::from(b.y <= point.y && point.y < a.y && !is_left)
 }

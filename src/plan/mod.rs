@@ -1,28 +1,25 @@
 //! Decides where to sample a model and how to connect the samples. Nothing here needs a GPU.
 //!
-//! Each face becomes a sheet: a surface and its sides. Sides are sewn into a network of edges,
-//! which are sampled once. An untrimmed sheet is then a lattice and a trimmed one a triangulated
+//! Each face becomes a sheet: a surface and its sides. Sides are sewn into a edge graph of edges,
+//! which are sampled once. An untrimmed sheet is then a grid and a trimmed one a triangulated
 //! outline, both pinned to those samples. `docs/meshing.md` explains the bounds.
 
-mod budget;
 mod chunk;
 mod curve;
+mod edges;
 mod gather;
 mod grid;
-mod implicit;
-mod lattice;
-mod measure;
-mod network;
+pub(crate) mod measure;
+pub(crate) mod object_mesh;
+mod open_edges;
 mod options;
 mod orient;
 mod part;
-mod patch;
 mod piece;
 mod polyline;
-mod rim;
-mod settle;
 mod sheet;
 mod size;
+pub(crate) mod tolerances;
 mod trim;
 
 use std::ops::Range;
@@ -30,15 +27,16 @@ use std::ops::Range;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use budget::Budget;
+pub(crate) use crate::implicit::{Contour, Crossing};
 pub(crate) use chunk::{Chunk, Run};
 use gather::FinishedPart;
-pub(crate) use implicit::{Contour, Crossing};
 pub use options::{MAX_GRID_SIDE, Options};
 use part::{EvenAxes, PartPlanner};
 pub(crate) use piece::{Axis, FaceLayout, Layout, Piece, Pin, Samples};
-use size::{Ledger, Size};
+use size::{Size, TriangleCounter};
+use tolerances::Tolerances;
 
+use crate::implicit;
 use crate::model::{Model, Omission, Shape};
 use crate::tasks::Uneven;
 
@@ -112,25 +110,25 @@ impl Plan {
     /// If an option is out of range, or the mesh would pass the triangle limit.
     pub fn new<'m>(model: &'m Model, options: &'m Options) -> Result<Self, PlanError> {
         options.validate()?;
-        let common = Budget::new(options, || model.bounds().diagonal());
+        let common = Tolerances::new(options, || model.bounds().diagonal());
         let scales = largest_scales(model);
-        let budget = |part: usize, object: usize| {
+        let tolerances = |part: usize, object: usize| {
             let own_tolerance = options.object_tolerances.as_ref().and_then(|list| list.get(object).copied());
-            Budget { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }.before_scaling(scales[part])
+            Tolerances { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }.before_scaling(scales[part])
         };
-        let survey = |part| PartPlanner::survey(model, part, options, |object| budget(part, object));
+        let survey = |part| PartPlanner::survey(model, part, options, |object| tolerances(part, object));
         let planners: Vec<_> = (0..scales.len()).into_par_iter().uneven().map(survey).collect();
         let regular: Size = planners.iter().map(PartPlanner::regular_size).sum();
         let trimmed: Vec<Size> = planners.par_iter().map(PartPlanner::trimmed_size).collect();
         trimmed.into_iter().chain([regular]).sum::<Size>().check(options)?;
-        let contours = implicit::contour_all(model, options, budget)?;
-        let (even_axes, ledger) = (EvenAxes::default(), Ledger::new(options, regular));
+        let contours = implicit::contour_all(model, options, tolerances)?;
+        let (even_axes, counter) = (EvenAxes::default(), TriangleCounter::new(options, regular));
         let finish = |mut planner: PartPlanner<'m>| {
-            let patches = planner.finish(&even_axes, &ledger)?;
-            Some(FinishedPart::new(planner, patches, options.grid.is_some(), options.flip))
+            let meshes = planner.finish(&even_axes, &counter)?;
+            Some(FinishedPart::new(planner, meshes, options.grid.is_some(), options.flip))
         };
         let finished: Vec<_> = planners.into_par_iter().uneven().map(finish).collect();
-        ledger.check()?;
+        counter.check()?;
 
         let tolerance = options.grid.is_none().then_some(common.tolerance);
         let (pieces, anchors, borders, parts, omissions) = Default::default();

@@ -13,21 +13,21 @@ pub const MAX_GRID_SIDE: usize = 1 << 20;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Options {
-    pub(super) tolerance: Option<f64>,
-    pub(super) object_tolerances: Option<Arc<[f64]>>,
-    pub(super) angle: Option<f64>,
-    pub(super) max_edge: Option<f64>,
-    pub(super) grid: Option<[usize; 2]>,
-    pub(super) sew: Option<f64>,
-    pub(super) flip: bool,
-    pub(super) max_triangles: Option<u64>,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) object_tolerances: Option<Arc<[f64]>>,
+    pub(crate) angle: Option<f64>,
+    pub(crate) max_edge: Option<f64>,
+    pub(crate) grid: Option<[usize; 2]>,
+    pub(crate) sew: Option<f64>,
+    pub(crate) flip: bool,
+    pub(crate) max_triangles: Option<u64>,
 }
 
 impl Options {
     /// The triangle limit unless [`max_triangles`](Self::max_triangles) sets another.
     pub const DEFAULT_MAX_TRIANGLES: u64 = 500_000_000;
     /// The part of that limit that may be on trimmed faces, whose triangles are planned in memory.
-    pub(super) const DEFAULT_MAX_TRIMMED_TRIANGLES: u64 = 50_000_000;
+    pub(crate) const DEFAULT_MAX_TRIMMED_TRIANGLES: u64 = 50_000_000;
 
     /// The defaults.
     pub fn new() -> Self {

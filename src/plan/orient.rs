@@ -4,9 +4,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::lattice::Rows;
-use super::network::{Edge, Network, Use};
-use super::patch::Patch;
+use super::edges::{Edge, EdgeGraph, Use};
+use super::grid::Rows;
+use super::object_mesh::ObjectMesh;
 use super::sheet::Sheet;
 use super::{FaceLayout, Layout};
 use crate::geometry::{Bounds, Sample, Surface};
@@ -16,11 +16,11 @@ const VOLUME_LINES: usize = 64;
 
 type Passes = SmallVec<[(usize, bool); 2]>;
 
-/// The sheets of one part, each with its patch unless it failed.
+/// The sheets of one part, each with its mesh unless it failed.
 pub(super) struct Orienter<'s, 'm> {
     pub sheets: &'s [Sheet<'m>],
-    pub patches: &'s [Option<Box<Patch>>],
-    pub network: &'s Network,
+    pub meshes: &'s [Option<Box<ObjectMesh>>],
+    pub graph: &'s EdgeGraph,
 }
 
 impl Orienter<'_, '_> {
@@ -29,7 +29,7 @@ impl Orienter<'_, '_> {
     pub fn flips(&self, keeps_fronts: bool, flips_open: bool) -> Vec<bool> {
         let given: Vec<bool> = self.sheets.iter().map(|sheet| sheet.face.is_reversed()).collect();
         let mut flips = given.clone();
-        let passes: Vec<Passes> = self.network.edges.iter().map(|edge| self.passes(edge)).collect();
+        let passes: Vec<Passes> = self.graph.edges.iter().map(|edge| self.passes(edge)).collect();
         let shells = self.shells(&passes, &mut flips);
         let mut shell_of = vec![0; flips.len()];
         shells.iter().enumerate().for_each(|(index, shell)| shell.iter().for_each(|&sheet| shell_of[sheet] = index));
@@ -42,7 +42,7 @@ impl Orienter<'_, '_> {
                 == 0
         };
         let is_closed = |shell: &&Vec<usize>| {
-            shell.iter().all(|&sheet| self.network.legs(sheet).all(|leg| is_balanced(shell_of[sheet], leg.edge)))
+            shell.iter().all(|&sheet| self.graph.legs(sheet).all(|leg| is_balanced(shell_of[sheet], leg.edge)))
         };
         let (closed, open): (Vec<_>, Vec<_>) = shells.iter().partition(is_closed);
         if keeps_fronts {
@@ -58,7 +58,7 @@ impl Orienter<'_, '_> {
     /// runs there and back, as along a seam, is not among them.
     pub fn passes(&self, edge: &Edge) -> Passes {
         let pass = |user: &Use| {
-            let mut reversed = self.patches[user.sheet].iter().flat_map(|patch| &patch.reversed_sides);
+            let mut reversed = self.meshes[user.sheet].iter().flat_map(|mesh| &mesh.reversed_sides);
             (user.sheet, user.forward != reversed.any(|sides| sides.contains(&user.side)))
         };
         let mut all: Passes = edge.uses.iter().map(pass).collect();
@@ -84,7 +84,7 @@ impl Orienter<'_, '_> {
             let (mut shell, mut visited, mut turned) = (vec![first], 0, 0);
             while let Some(&sheet) = shell.get(visited) {
                 visited += 1;
-                for leg in self.network.legs(sheet) {
+                for leg in self.graph.legs(sheet) {
                     let [a, b] = passes[leg.edge][..] else { continue };
                     let other = if a.0 == sheet { b.0 } else { a.0 };
                     if (a.0 == sheet || b.0 == sheet) && !std::mem::replace(&mut is_reached[other], true) {
@@ -128,14 +128,15 @@ impl Orienter<'_, '_> {
 
     /// Six times the volume of the cone from `origin` to a sheet, and the box around the sheet.
     fn measure(&self, sheet: usize, origin: DVec3, sign: f64) -> (f64, Bounds) {
-        let Some(Patch { layout: Layout::Face(layout), pins, own_anchors, .. }) = self.patches[sheet].as_deref() else {
+        let Some(ObjectMesh { layout: Layout::Face(layout), pins, own_anchors, .. }) = self.meshes[sheet].as_deref()
+        else {
             return (0.0, Bounds::EMPTY);
         };
         let surface = self.sheets[sheet].surface();
         let (volume, points) = if layout.rows.is_empty() {
             let mut pins = pins.iter().peekable();
             let point = |(vertex, &sample)| match pins.next_if(|pin| pin.vertex as usize == vertex) {
-                Some(pin) => own_anchors.point(pin.anchor, &self.network.anchors) - origin,
+                Some(pin) => own_anchors.point(pin.anchor, &self.graph.anchors) - origin,
                 None => surface.point_at(sample) - origin,
             };
             let points: Vec<DVec3> = layout.loose.iter().enumerate().map(point).collect();

@@ -7,8 +7,8 @@
 use glam::{DVec3, DVec4};
 use smallvec::SmallVec;
 
-use super::budget::Budget;
 use super::measure::{along, distance_to_segment, share, turn};
+use super::tolerances::Tolerances;
 use crate::geometry::{Curve, Sample, bezier};
 
 /// Tangents that differ by less than this, in radians, make no corner.
@@ -25,11 +25,11 @@ type Polygon = SmallVec<[DVec4; 6]>;
 
 /// How many chords a curve needs, and where.
 #[derive(Clone, Debug)]
-pub(super) struct Demand {
+pub(super) struct Sizing {
     /// One for each stretch between corners.
     stretches: Vec<Density>,
     sag: f64,
-    budget: Budget,
+    tolerances: Tolerances,
 }
 
 /// Parameters, each with the number of chords needed up to it.
@@ -42,9 +42,9 @@ pub(super) struct Polyline {
     pub deviation: f64,
 }
 
-impl Demand {
+impl Sizing {
     /// Probes `range` of the curve. Knots where it turns by more than `corner` become samples.
-    pub fn new(curve: &Curve, range: [f64; 2], sag: f64, budget: Budget, corner: f64) -> Self {
+    pub fn new(curve: &Curve, range: [f64; 2], sag: f64, tolerances: Tolerances, corner: f64) -> Self {
         let vector = curve.knots();
         let spans = vector.spans_in(range);
         let probes = match vector.degree() {
@@ -57,7 +57,7 @@ impl Demand {
             if part[0] > range[0] && vector.multiplicity(part[0]) >= vector.degree() {
                 let next = Probe::at(curve, part[0].into());
                 let has_no_tangent = last.tangent == DVec3::ZERO || next.tangent == DVec3::ZERO;
-                let is_torn = last.point.distance(next.point) > budget.slack();
+                let is_torn = last.point.distance(next.point) > tolerances.slack();
                 if has_no_tangent || is_torn || turn(last.tangent, next.tangent) > corner {
                     stretches.push(Density(vec![(part[0], 0.0)]));
                     last = next;
@@ -69,13 +69,15 @@ impl Demand {
                 let next = Probe::at(curve, Sample::below(t));
                 let (angle, length) = (turn(last.tangent, next.tangent), last.point.distance(next.point));
                 // An arc of length s that turns by θ sags by s·θ / 8.
-                let chords =
-                    (length * angle / (8.0 * sag)).sqrt().max(angle / budget.angle).max(length / budget.max_edge);
+                let chords = (length * angle / (8.0 * sag))
+                    .sqrt()
+                    .max(angle / tolerances.angle)
+                    .max(length / tolerances.max_edge);
                 density.push((t, density[density.len() - 1].1 + chords));
                 last = next;
             }
         }
-        Self { stretches, sag, budget }
+        Self { stretches, sag, tolerances }
     }
 
     /// About how many chords there will be.
@@ -83,16 +85,16 @@ impl Demand {
         self.stretches.iter().map(Density::count).sum()
     }
 
-    /// A demand for just enough chords to show the curve's shape.
+    /// A sizing function for just enough chords to show the curve's shape.
     pub fn coarsened(&self) -> Self {
         let factor = (16.0 / self.estimate()).min(1.0);
         let scaled =
             |Density(density): &Density| Density(density.iter().map(|&(t, chords)| (t, chords * factor)).collect());
-        let budget = Budget { angle: 0.5, max_edge: f64::INFINITY, ..self.budget };
-        Self { stretches: self.stretches.iter().map(scaled).collect(), sag: f64::INFINITY, budget }
+        let tolerances = Tolerances { angle: 0.5, max_edge: f64::INFINITY, ..self.tolerances };
+        Self { stretches: self.stretches.iter().map(scaled).collect(), sag: f64::INFINITY, tolerances }
     }
 
-    /// Samples that meet the budget.
+    /// Samples that meet the tolerances.
     pub fn place(&self, curve: &Curve) -> Polyline {
         let mut polyline = Polyline { samples: Vec::new(), deviation: 0.0 };
         for density in &self.stretches {
@@ -167,8 +169,8 @@ impl Demand {
         Chord {
             range,
             deviation,
-            need_by_distance: (deviation / self.sag).sqrt().max(chord.length() / self.budget.max_edge),
-            need_by_angle: turn(first.tangent, last.tangent) / (self.budget.angle * (1.0 + 1e-9)),
+            need_by_distance: (deviation / self.sag).sqrt().max(chord.length() / self.tolerances.max_edge),
+            need_by_angle: turn(first.tangent, last.tangent) / (self.tolerances.angle * (1.0 + 1e-9)),
         }
     }
 }

@@ -33,7 +33,7 @@ impl Size {
 }
 
 impl Options {
-    pub(super) fn too_large(&self, estimate: f64, limit: u64) -> PlanError {
+    pub(crate) fn too_large(&self, estimate: f64, limit: u64) -> PlanError {
         let also = [(self.max_edge, " or edge length"), (self.angle, " or angle")];
         let also: String = also.into_iter().filter_map(|(value, name)| value.map(|_| name)).collect();
         let way_out = if self.grid.is_some() { "a smaller grid".into() } else { format!("a larger tolerance{also}") };
@@ -42,13 +42,13 @@ impl Options {
 }
 
 /// Adds up the sizes of trimmed sheets, which are only known once their outlines are.
-pub(super) struct Ledger<'o> {
+pub(super) struct TriangleCounter<'o> {
     options: &'o Options,
     known: Size,
     charged: AtomicU64,
 }
 
-impl<'o> Ledger<'o> {
+impl<'o> TriangleCounter<'o> {
     pub fn new(options: &'o Options, known: Size) -> Self {
         Self { options, known, charged: AtomicU64::new(0) }
     }

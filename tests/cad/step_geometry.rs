@@ -157,7 +157,7 @@ fn a_cone_reaches_its_apex_only_if_the_face_does() {
 }
 
 #[test]
-fn endless_sweeps_cover_their_edges() {
+fn unbounded_sweeps_cover_their_edges() {
     let swept = |surface: &dyn Fn(&Step) -> String, rings: &[(f64, f64)], equation: &dyn Fn(DVec3) -> f64| {
         let step = Step::default();
         let bounds: Vec<Id> =

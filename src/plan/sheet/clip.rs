@@ -11,8 +11,8 @@ use glam::DVec2;
 use super::{BORDERS, Border, Extent, SheetError, Side, Trace, image};
 use crate::geometry::{Curve, GeometryError, Surface};
 use crate::model::{Face, Loop};
-use crate::plan::budget::Budget;
 use crate::plan::measure::{along, rising};
+use crate::plan::tolerances::Tolerances;
 
 /// Nearer to the border than this share of the domain is on it.
 const ON_BORDER: f64 = 1e-9;
@@ -20,14 +20,14 @@ const ON_BORDER: f64 = 1e-9;
 const WIDEST_JOINT: f64 = 1e-3;
 
 /// The sides and where they meet; `None` if the loops leave the whole surface.
-pub(super) fn sides(face: &Face, budget: Budget) -> Result<Option<(Vec<Side<'_>>, Extent)>, SheetError> {
+pub(super) fn sides(face: &Face, tolerances: Tolerances) -> Result<Option<(Vec<Side<'_>>, Extent)>, SheetError> {
     if face.loops().is_empty() {
         return Ok(None);
     }
     let surface = face.surface();
     let bounds = surface.bounds();
     let size = bounds.diagonal();
-    let precision = (budget.slack() / 2.0).clamp(1e-13 * size, 1e-5 * size).max(bounds.rounding());
+    let precision = (tolerances.slack() / 2.0).clamp(1e-13 * size, 1e-5 * size).max(bounds.rounding());
     let mut clipper =
         Clipper { surface, precision, sides: Vec::new(), joints: Vec::new(), on_border: Default::default() };
     let chains: Vec<Vec<Link<'_>>> = face.loops().iter().map(|trim| clipper.chain(trim)).collect::<Result<_, _>>()?;

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::budget::Budget;
 use super::measure::distance_to_segment;
+use super::tolerances::Tolerances;
 use crate::geometry::{Curve, Direction, GeometryError, Sample, Surface};
 use crate::model::{Edge, Face};
 
@@ -30,7 +30,7 @@ pub(super) struct Sheet<'m> {
     /// Which of the model's objects it is.
     pub object: usize,
     pub face: &'m Face,
-    pub budget: Budget,
+    pub tolerances: Tolerances,
     pub sides: Vec<Side<'m>>,
     pub extent: Extent,
 }
@@ -87,23 +87,23 @@ pub(super) const BORDERS: [Border; 4] = [
 
 impl Border {
     /// The value of the other parameter along it.
-    pub fn across(self, window: [[f64; 2]; 2]) -> f64 {
-        window[self.along.other().index()][self.end]
+    pub fn across(self, uv_box: [[f64; 2]; 2]) -> f64 {
+        uv_box[self.along.other().index()][self.end]
     }
 
     /// Its parameter at its start and its end, going anticlockwise.
-    pub fn range(self, window: [[f64; 2]; 2]) -> [f64; 2] {
-        let [low, high] = window[self.along.index()];
+    pub fn range(self, uv_box: [[f64; 2]; 2]) -> [f64; 2] {
+        let [low, high] = uv_box[self.along.index()];
         if self.rises { [low, high] } else { [high, low] }
     }
 
-    pub fn uv(self, window: [[f64; 2]; 2], t: f64) -> DVec2 {
-        self.along.pair(t, self.across(window)).into()
+    pub fn uv(self, uv_box: [[f64; 2]; 2], t: f64) -> DVec2 {
+        self.along.pair(t, self.across(uv_box)).into()
     }
 }
 
 impl<'m> Sheet<'m> {
-    pub fn new(object: usize, face: &'m Face, budget: Budget) -> Result<Self, SheetError> {
+    pub fn new(object: usize, face: &'m Face, tolerances: Tolerances) -> Result<Self, SheetError> {
         let surface = face.surface();
         let is_coarse = |[start, end]: [f64; 2]| end - start < 1e-11 * start.abs().max(end.abs());
         if face.is_trimmed() && surface.domain().into_iter().any(is_coarse) {
@@ -113,14 +113,14 @@ impl<'m> Sheet<'m> {
             edge_sides(face)
         } else if is_straight(surface) {
             return Err(SheetError::NoArea);
-        } else if let Some(trimmed) = clip::sides(face, budget)? {
+        } else if let Some(trimmed) = clip::sides(face, tolerances)? {
             trimmed
         } else {
             let side =
                 |i: usize| Side::on_border(surface, BORDERS[i], BORDERS[i].range(surface.domain()), [i, (i + 1) % 4]);
             ((0..4).map(side).collect(), Extent::Whole)
         };
-        Ok(Self { object, face, budget, sides, extent })
+        Ok(Self { object, face, tolerances, sides, extent })
     }
 
     pub fn surface(&self) -> &'m Surface {

@@ -1,8 +1,8 @@
-//! Triangulates what lies between walls, however they touch or cross.
+//! Triangulates what lies between constraint edges, however they touch or cross.
 //!
-//! Each wall is laid along a path of the triangulation's edges, and a triangle belongs to the face
-//! as often as the walls wind round it. The triangles therefore end exactly on those paths, which
-//! are the walls themselves unless two cross, and then one bends to pass through an end of the other.
+//! Each constraint edge is laid along a path of the triangulation's edges, and a triangle belongs to the face
+//! as often as the constraint edges wind round it. The triangles therefore end exactly on those paths, which
+//! are the constraint edges themselves unless two cross, and then one bends to pass through an end of the other.
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
@@ -14,9 +14,9 @@ use spade::{
 
 use crate::plan::measure::distance_to_segment;
 
-/// Rebuilds that may be spent on bending walls gently.
+/// Rebuilds that may be spent on bending constraint edges gently.
 const MAX_ATTEMPTS: usize = 10;
-/// How deep bends may nest within one wall.
+/// How deep bends may nest within one constraint edge.
 const MAX_BENDS: usize = 12;
 /// The most vertices for the bulk loader. Its sweep is the fastest for few, but quadratic along dense borders.
 pub(super) const SWEPT: usize = 1024;
@@ -25,7 +25,7 @@ pub(super) const SWEPT: usize = 1024;
 pub(super) struct Vertex {
     pub place: DVec2,
     /// The caller's number for it.
-    pub site: u32,
+    pub node: u32,
 }
 
 impl HasPosition for Vertex {
@@ -38,20 +38,20 @@ impl HasPosition for Vertex {
 
 /// What is known of a directed edge.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Footing {
+pub(super) struct EdgeData {
     /// The winding number on its left, less that on its right.
     step: i32,
-    /// A wall that runs along it, either way. Such an edge must not be split.
-    pub wall: Option<usize>,
+    /// A constraint edge that runs along it, either way. Such an edge must not be split.
+    pub constraint: Option<usize>,
 }
 
-pub(super) type Cdt = ConstrainedDelaunayTriangulation<Vertex, Footing>;
+pub(super) type Cdt = ConstrainedDelaunayTriangulation<Vertex, EdgeData>;
 
 pub(super) struct Band {
     pub cdt: Cdt,
-    /// For each wall that is not a single edge, the vertices that it passes through between its ends.
+    /// For each constraint edge that is not a single edge, the vertices that it passes through between its ends.
     pub detours: Vec<(usize, Vec<usize>)>,
-    /// Pairs of walls that crossed.
+    /// Pairs of constraint edges that crossed.
     pub crossings: Vec<[usize; 2]>,
 }
 
@@ -74,40 +74,41 @@ impl Bends {
 }
 
 impl Band {
-    /// The vertices are distinct, and so are their sites. A wall is two of them, with the face on its
+    /// The vertices are distinct, and so are their nodes. A constraint edge is two of them, with the face on its
     /// left. Both lists are changed to the triangulation's own order of the vertices.
-    pub fn new(vertices: &mut Vec<Vertex>, walls: &mut [[usize; 2]]) -> Result<Self, InsertionError> {
+    pub fn new(vertices: &mut Vec<Vertex>, constraints: &mut [[usize; 2]]) -> Result<Self, InsertionError> {
         let given = std::mem::take(vertices);
         let mut cdt = triangulate(&given)?;
         if cdt.num_vertices() != given.len() {
             return Err(InsertionError::TooSmall);
         }
         vertices.extend(cdt.vertices().map(|vertex| *vertex.data()));
-        renumber(walls, &given, vertices);
+        renumber(constraints, &given, vertices);
 
         let (mut bends, mut crossings) = (Bends::default(), None);
         let mut attempt = 0;
         loop {
             attempt += 1;
-            for &[a, b] in walls.iter().filter(|&&[a, b]| a != b && !bends.0.contains_key(&[a.min(b), a.max(b)])) {
+            for &[a, b] in constraints.iter().filter(|&&[a, b]| a != b && !bends.0.contains_key(&[a.min(b), a.max(b)]))
+            {
                 cdt.try_add_constraint(FixedVertexHandle::from_index(a), FixedVertexHandle::from_index(b));
             }
             let mut band = Self { cdt, detours: Vec::new(), crossings: Vec::new() };
-            let blocked = band.lay(walls, &mut bends, attempt == MAX_ATTEMPTS);
+            let blocked = band.lay(constraints, &mut bends, attempt == MAX_ATTEMPTS);
             if blocked.is_empty() {
                 return Ok(Self { crossings: crossings.unwrap_or_default(), ..band });
             }
             let crossed: Vec<_> =
-                blocked.into_iter().flat_map(|(wall, ends)| band.bend(wall, ends, &mut bends)).collect();
+                blocked.into_iter().flat_map(|(constraint, ends)| band.bend(constraint, ends, &mut bends)).collect();
             crossings.get_or_insert(crossed);
             cdt = triangulate(&given)?;
         }
     }
 
-    /// Lays the walls, and returns the stretches that others block, unless they are `forced` through.
-    fn lay(&mut self, walls: &[[usize; 2]], bends: &mut Bends, forced: bool) -> Vec<(usize, [usize; 2])> {
+    /// Lays the constraint edges, and returns the stretches that others block, unless they are `forced` through.
+    fn lay(&mut self, constraints: &[[usize; 2]], bends: &mut Bends, forced: bool) -> Vec<(usize, [usize; 2])> {
         let (mut blocked, mut planned, mut path) = (Vec::new(), Vec::new(), Vec::new());
-        for (wall, &[start, end]) in walls.iter().enumerate() {
+        for (constraint, &[start, end]) in constraints.iter().enumerate() {
             planned.clear();
             planned.push(start);
             bends.extend_path([start, end], 0, &mut planned);
@@ -115,25 +116,27 @@ impl Band {
             for &ends in planned.array_windows() {
                 let first = path.len();
                 if self.connect(ends, &mut path) {
-                    // A wall that runs over a vertex is two, and a later bend has to find either.
+                    // A constraint edge that runs over a vertex is two, and a later bend has to find either.
                     for edge in path[first..path.len() - 1].iter().map(|&edge| self.cdt.directed_edge(edge)) {
                         bends.add([edge.from().index(), ends[1]], edge.to().index());
                     }
                 } else if forced {
                     self.follow_edges(ends, &mut path);
                 } else {
-                    blocked.push((wall, ends));
+                    blocked.push((constraint, ends));
                 }
             }
             for &edge in &path {
                 for (edge, step) in [(edge, 1), (edge.rev(), -1)] {
-                    let footing = self.cdt.directed_edge_data_mut(edge);
-                    *footing = Footing { step: footing.step + step, wall: Some(wall) };
+                    let data = self.cdt.directed_edge_data_mut(edge);
+                    *data = EdgeData { step: data.step + step, constraint: Some(constraint) };
                 }
             }
             if path.len() > 1 {
-                self.detours
-                    .push((wall, path[1..].iter().map(|&edge| self.cdt.directed_edge(edge).from().index()).collect()));
+                self.detours.push((
+                    constraint,
+                    path[1..].iter().map(|&edge| self.cdt.directed_edge(edge).from().index()).collect(),
+                ));
             }
         }
         blocked
@@ -167,8 +170,8 @@ impl Band {
         }
     }
 
-    /// Of a blocked stretch and each wall in its way, bends the one that has less far to go.
-    fn bend(&self, wall: usize, ends: [usize; 2], bends: &mut Bends) -> Vec<[usize; 2]> {
+    /// Of a blocked stretch and each constraint edge in its way, bends the one that has less far to go.
+    fn bend(&self, constraint: usize, ends: [usize; 2], bends: &mut Bends) -> Vec<[usize; 2]> {
         let [from, to] = ends.map(FixedVertexHandle::from_index);
         let place = |vertex: usize| self.cdt.vertex(FixedVertexHandle::from_index(vertex)).data().place.extend(0.0);
         let distance = |&(line, via): &([usize; 2], usize)| distance_to_segment(place(via), line.map(place));
@@ -179,12 +182,12 @@ impl Band {
             if let Some((line, via)) = choices.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
                 bends.add(line, via);
             }
-            crossings.extend(obstacle.data().wall.map(|other| [wall, other]));
+            crossings.extend(obstacle.data().constraint.map(|other| [constraint, other]));
         }
         crossings
     }
 
-    /// How often the walls wind round each of the triangulation's faces.
+    /// How often the constraint edges wind round each of the triangulation's faces.
     pub fn windings(&self) -> Vec<i32> {
         let mut windings = vec![None; self.cdt.num_all_faces()];
         windings[self.cdt.outer_face().index()] = Some(0);
@@ -200,7 +203,7 @@ impl Band {
     }
 }
 
-/// The Delaunay triangulation, without walls: the loader that takes them flips more edges, and
+/// The Delaunay triangulation, without constraint edges: the loader that takes them flips more edges, and
 /// differs from run to run.
 fn triangulate(vertices: &[Vertex]) -> Result<Cdt, InsertionError> {
     if vertices.len() <= SWEPT {
@@ -209,7 +212,7 @@ fn triangulate(vertices: &[Vertex]) -> Result<Cdt, InsertionError> {
     // Until there is a triangle, each insertion looks at all earlier vertices.
     let [a, b] = [vertices[0].place, vertices[1].place];
     let apart = vertices.iter().find(|c| (b - a).perp_dot(c.place - a) != 0.0);
-    // Each pass halves the gaps along the outline, so a vertex lands near the last and flips few edges.
+    // Each pass halves the gaps along the boundary, so a vertex lands near the last and flips few edges.
     let strides = (0..=vertices.len().ilog2()).rev().map(|level| 1 << level);
     let passes = strides.flat_map(|stride| vertices.iter().skip(stride).step_by(2 * stride));
     let mut cdt = Cdt::with_capacity(vertices.len(), 3 * vertices.len(), 2 * vertices.len());
@@ -217,9 +220,9 @@ fn triangulate(vertices: &[Vertex]) -> Result<Cdt, InsertionError> {
     Ok(cdt)
 }
 
-/// Makes walls between the vertices of one list refer to the same vertices in another.
-fn renumber(walls: &mut [[usize; 2]], old: &[Vertex], new: &[Vertex]) {
-    let mut by_site = vec![0; new.iter().map(|vertex| vertex.site as usize + 1).max().unwrap_or(0)];
-    new.iter().enumerate().for_each(|(index, vertex)| by_site[vertex.site as usize] = index);
-    walls.as_flattened_mut().iter_mut().for_each(|end| *end = by_site[old[*end].site as usize]);
+/// Makes constraint edges between the vertices of one list refer to the same vertices in another.
+fn renumber(constraints: &mut [[usize; 2]], old: &[Vertex], new: &[Vertex]) {
+    let mut by_node = vec![0; new.iter().map(|vertex| vertex.node as usize + 1).max().unwrap_or(0)];
+    new.iter().enumerate().for_each(|(index, vertex)| by_node[vertex.node as usize] = index);
+    constraints.as_flattened_mut().iter_mut().for_each(|end| *end = by_node[old[*end].node as usize]);
 }

@@ -6,10 +6,10 @@ use glam::{DVec2, DVec3};
 
 use crate::geometry::closest::{Projector, SurfaceFoot};
 use crate::geometry::{Bounds, Direction, GeometryError, KnotVector, MAX_CONTROL_POINTS, Sample, Surface};
-use crate::plan::budget::Budget;
-use crate::plan::lattice::Window;
+use crate::plan::grid::UvBox;
 use crate::plan::measure::along;
 use crate::plan::sheet::{BORDERS, Border};
+use crate::plan::tolerances::Tolerances;
 
 pub(super) struct Chart<'m> {
     pub projector: Projector<'m>,
@@ -23,8 +23,8 @@ pub(super) struct Chart<'m> {
 
 impl<'m> Chart<'m> {
     /// A chart whose parameters stop at the domain's border.
-    pub fn plain(surface: &'m Surface, budget: Budget) -> Self {
-        let precision = (budget.slack() / 100.0).min(1e-7 * surface.bounds().diagonal());
+    pub fn plain(surface: &'m Surface, tolerances: Tolerances) -> Self {
+        let precision = (tolerances.slack() / 100.0).min(1e-7 * surface.bounds().diagonal());
         let largest = surface.domain().map(|[start, end]| start.abs().max(end.abs()).max((end - start) * 2048.0));
         Self {
             projector: Projector { surface, periodic: [false; 2], precision },
@@ -35,10 +35,10 @@ impl<'m> Chart<'m> {
     }
 
     /// A chart with the surface's seams and poles.
-    pub fn closed(surface: &'m Surface, budget: Budget) -> Self {
+    pub fn closed(surface: &'m Surface, tolerances: Tolerances) -> Self {
         // No symmetry makes these coincide.
         const FRACTIONS: [f64; 5] = [0.0, 0.211, 0.537, 0.829, 1.0];
-        let mut chart = Self::plain(surface, budget);
+        let mut chart = Self::plain(surface, tolerances);
         if chart.plane.is_some() {
             return chart;
         }
@@ -49,7 +49,7 @@ impl<'m> Chart<'m> {
         };
         for direction in Direction::BOTH {
             let longest = (0..5).map(|across| Bounds::of(line(direction, across)).diagonal()).fold(0.0, f64::max);
-            let negligible = (0.1 * budget.tolerance).clamp(1e-7 * longest, 1e-3 * longest);
+            let negligible = (0.1 * tolerances.tolerance).clamp(1e-7 * longest, 1e-3 * longest);
             let meets = |across: usize| line(direction, across)[0].distance(line(direction, across)[4]) <= negligible;
             chart.projector.periodic[direction.index()] = (0..5).all(meets);
             for (pole, border) in chart.poles.iter_mut().zip(BORDERS).filter(|(_, border)| border.along == direction) {
@@ -120,11 +120,11 @@ impl<'m> Chart<'m> {
         Sample { t: if t == start || t == end { [start, end][usize::from(below)] } else { t }, below }
     }
 
-    /// The surface, repeated until its domain covers the window.
-    pub fn unrolled(&self, window: Window) -> Result<Cow<'m, Surface>, GeometryError> {
+    /// The surface, repeated until its domain covers the uv box.
+    pub fn unrolled(&self, uv_box: UvBox) -> Result<Cow<'m, Surface>, GeometryError> {
         let mut surface = Cow::Borrowed(self.surface());
         for direction in Direction::BOTH.into_iter().filter(|direction| self.projector.periodic[direction.index()]) {
-            let ([start, end], [low, high]) = (surface.domain()[direction.index()], window[direction.index()]);
+            let ([start, end], [low, high]) = (surface.domain()[direction.index()], uv_box[direction.index()]);
             if low < start || high > end {
                 let laps = [((low - start) / (end - start)).floor(), ((high - start) / (end - start)).ceil()];
                 surface = Cow::Owned(repeated(&surface.restricted(direction, [start, end])?, direction, laps)?);

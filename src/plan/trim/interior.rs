@@ -1,40 +1,40 @@
-//! Finds the lattice's nodes and cells that are well inside an outline.
+//! Finds the grid's nodes and cells that are well inside a boundary.
 //!
-//! Those cells are two triangles each, so only a band along the outline needs a triangulator.
+//! Those cells are two triangles each, so only a band along the boundary needs a triangulator.
 
 use glam::DVec2;
 
-use super::ground::{Ground, locate};
+use super::metric::{MetricPlane, locate};
 use crate::plan::measure::distance_to_segment;
 
-/// A node nearer to the outline than this many cells would only make slivers.
+/// A node nearer to the boundary than this many cells would only make slivers.
 const CLEARANCE: f64 = 0.4;
 
 pub(super) struct Interior {
     /// How many nodes there are along u and v.
     counts: [usize; 2],
-    /// How often the outline winds round each node, row by row; zero if it passes too near.
+    /// How often the boundary winds round each node, row by row; zero if it passes too near.
     windings: Vec<i32>,
-    /// Whether the outline enters the cell above and right of each node.
+    /// Whether the boundary enters the cell above and right of each node.
     touched: Vec<bool>,
 }
 
 impl Interior {
     /// `segments` are in the plane.
-    pub fn new(ground: &Ground, segments: &[[DVec2; 2]]) -> Self {
-        let [xs, ys] = &ground.marks;
+    pub fn new(metric: &MetricPlane, segments: &[[DVec2; 2]]) -> Self {
+        let [xs, ys] = &metric.marks;
         let counts = [xs.len(), ys.len()];
         let mut interior =
             Self { counts, windings: vec![0; xs.len() * ys.len()], touched: vec![false; xs.len() * ys.len()] };
         if xs.len() > 2 && ys.len() > 2 {
-            interior.wind(ground, segments);
-            segments.iter().for_each(|&segment| interior.clear_along(ground, segment));
+            interior.wind(metric, segments);
+            segments.iter().for_each(|&segment| interior.clear_along(metric, segment));
         }
         interior
     }
 
     /// Counts crossings along each inner row, from the left.
-    fn wind(&mut self, Ground { marks: [xs, ys], .. }: &Ground, segments: &[[DVec2; 2]]) {
+    fn wind(&mut self, MetricPlane { marks: [xs, ys], .. }: &MetricPlane, segments: &[[DVec2; 2]]) {
         for &[a, b] in segments {
             let [first, end] = [a.y.min(b.y), a.y.max(b.y)].map(|limit| ys.partition_point(|&y| y < limit));
             for (row, y) in (first..).zip(&ys[first..end]) {
@@ -52,7 +52,7 @@ impl Interior {
         }
     }
 
-    fn clear_along(&mut self, Ground { marks: [xs, ys], .. }: &Ground, [a, b]: [DVec2; 2]) {
+    fn clear_along(&mut self, MetricPlane { marks: [xs, ys], .. }: &MetricPlane, [a, b]: [DVec2; 2]) {
         let cells = |stops: &[f64], p: f64, q: f64| locate(p.min(q).next_down(), stops).0..=locate(p.max(q), stops).0;
         for row in cells(ys, a.y, b.y) {
             let x_at = |y: f64| a.x + (b.x - a.x) * ((y - a.y) / (b.y - a.y)).clamp(0.0, 1.0);

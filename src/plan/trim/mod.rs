@@ -1,31 +1,31 @@
 //! Meshes a sheet that loops bound.
 //!
-//! Its edges' samples become an outline in parameter space, over a lattice chosen as for an
-//! untrimmed surface. Cells well inside stay as they are, and the band along the outline is
+//! Its edges' samples become a boundary in parameter space, over a grid chosen as for an
+//! untrimmed surface. Cells well inside stay as they are, and the band along the boundary is
 //! triangulated and refined. No stage moves a shared sample or adds one by itself: it asks the
-//! network, and runs again, so that the neighbour has the sample too.
+//! edge graph, and runs again, so that the neighbour has the sample too.
 
 mod band;
+mod boundary;
 mod chart;
 mod enclose;
-mod fill;
 mod fit;
-mod ground;
 mod interior;
-mod outline;
-mod probe;
+mod metric;
+mod nodes;
 mod seam;
-mod sites;
+mod steiner;
 mod trace;
+mod triangulate;
 
+use boundary::{Boundary, Context, area_of, uv_box_of};
 use chart::Chart;
-use ground::Ground;
-use outline::{Outline, Setting, area_of, window_of};
+use metric::MetricPlane;
 use trace::Tracer;
 
-use super::lattice::{Draft, Lattice, Window, outgrows};
-use super::network::{Network, Request};
-use super::patch::Patch;
+use super::edges::{EdgeGraph, Request};
+use super::grid::{GridSizing, ParameterGrid, UvBox, outgrows};
+use super::object_mesh::ObjectMesh;
 use super::sheet::{Extent, Sheet};
 use super::{Axis, Layout};
 use crate::geometry::{GeometryError, Sample};
@@ -34,7 +34,7 @@ use crate::geometry::{GeometryError, Sample};
 /// cross everywhere, or stray far from the surface, would never stop asking.
 const REQUESTS_PER_CHORD: usize = 32;
 const SPARE_REQUESTS: usize = 2048;
-const MAX_EMPTY_FILLS: usize = 5;
+const MAX_EMPTY_RESULTS: usize = 5;
 
 /// Why a trimmed face could not be meshed.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -50,130 +50,152 @@ pub(super) enum TrimError {
 }
 
 pub(super) struct Trimmer<'m> {
-    /// The sheet's place in the network.
+    /// The sheet's place in the edge graph.
     index: usize,
     chart: Chart<'m>,
     /// The vertices along u and v of the whole surface, if a grid was asked for.
-    grid: Option<[usize; 2]>,
+    fixed_grid: Option<[usize; 2]>,
     tracer: Tracer,
-    outline: Outline,
-    draft: Option<(Window, Draft)>,
-    ground: Option<Ground>,
-    /// The lattice's columns and rows, if they have been sized up.
+    boundary: Boundary,
+    draft: Option<(UvBox, GridSizing)>,
+    metric: Option<MetricPlane>,
+    /// The grid's columns and rows, if they have been sized up.
     estimate: Option<[f64; 2]>,
     /// How many more samples it may ask for, once it has been traced.
     allowance: Option<usize>,
     /// How often it has come out with no triangles.
-    empty_fills: usize,
-    effort: probe::Effort,
+    empty_results: usize,
+    effort: steiner::Effort,
 }
 
 impl<'m> Trimmer<'m> {
-    pub fn new(index: usize, sheet: &Sheet<'m>, grid: Option<[usize; 2]>) -> Self {
+    pub fn new(index: usize, sheet: &Sheet<'m>, fixed_grid: Option<[usize; 2]>) -> Self {
         let chart = match sheet.extent {
-            Extent::Bounded(_) => Chart::closed(sheet.surface(), sheet.budget),
-            _ => Chart::plain(sheet.surface(), sheet.budget),
+            Extent::Bounded(_) => Chart::closed(sheet.surface(), sheet.tolerances),
+            _ => Chart::plain(sheet.surface(), sheet.tolerances),
         };
-        let (tracer, outline, draft, ground, estimate, allowance, effort) = Default::default();
-        Self { index, chart, grid, tracer, outline, draft, ground, estimate, allowance, empty_fills: 0, effort }
+        let (tracer, boundary, draft, metric, estimate, allowance, effort) = Default::default();
+        Self {
+            index,
+            chart,
+            fixed_grid,
+            tracer,
+            boundary,
+            draft,
+            metric,
+            estimate,
+            allowance,
+            empty_results: 0,
+            effort,
+        }
     }
 
-    /// Finds the outline from the edges' present samples.
-    pub fn trace(&mut self, sheet: &Sheet<'m>, network: &Network) -> Result<Vec<Request>, TrimError> {
-        let setting = Setting { index: self.index, sheet, chart: &self.chart, network };
-        self.outline = Outline::default();
+    /// Finds the boundary from the edges' present samples.
+    pub fn trace(&mut self, sheet: &Sheet<'m>, graph: &EdgeGraph) -> Result<Vec<Request>, TrimError> {
+        let context = Context { index: self.index, sheet, chart: &self.chart, graph };
+        self.boundary = Boundary::default();
         match &sheet.extent {
-            Extent::Trimmed(joints) => self.outline = Outline::of_trims(setting, joints),
+            Extent::Trimmed(joints) => self.boundary = Boundary::of_trims(context, joints),
             Extent::Bounded(loops) => {
                 let rings = loops
                     .iter()
-                    .filter_map(|sides| self.tracer.ring(setting, sides.clone(), &mut self.outline.requests));
-                enclose::enclose(setting, rings.collect(), &mut self.outline);
+                    .filter_map(|sides| self.tracer.ring(context, sides.clone(), &mut self.boundary.requests));
+                enclose::enclose(context, rings.collect(), &mut self.boundary);
             }
             Extent::Whole => {}
         }
-        if self.outline.segments.iter().any(|segment| !segment.uvs().iter().all(|uv| uv.is_finite())) {
+        if self.boundary.segments.iter().any(|segment| !segment.uvs().iter().all(|uv| uv.is_finite())) {
             return Err(TrimError::OutOfRange);
         }
-        self.allowance.get_or_insert(REQUESTS_PER_CHORD * self.outline.segments.len() + SPARE_REQUESTS);
+        self.allowance.get_or_insert(REQUESTS_PER_CHORD * self.boundary.segments.len() + SPARE_REQUESTS);
         Ok(self.requests())
     }
 
-    /// Drafts the lattice under the traced outline, and returns about how many triangles it makes.
+    /// Drafts the grid under the traced boundary, and returns about how many triangles it makes.
     pub fn estimate(&mut self, sheet: &Sheet<'m>) -> Result<f64, TrimError> {
-        let window = self.window();
-        let [columns, rows] = match self.grid {
-            Some(grid) => [0, 1].map(|axis| self.fixed_lines(axis, window, grid).0.count() as f64),
+        let uv_box = self.uv_box();
+        let [columns, rows] = match self.fixed_grid {
+            Some(fixed_grid) => [0, 1].map(|axis| self.fixed_lines(axis, uv_box, fixed_grid).0.count() as f64),
             None if self.is_plain(sheet) => [1.0; 2],
             None => self
                 .draft
-                .insert((window, Draft::of_window(&*self.chart.unrolled(window)?, window, sheet.budget)))
+                .insert((uv_box, GridSizing::of_uv_box(&*self.chart.unrolled(uv_box)?, uv_box, sheet.tolerances)))
                 .1
                 .counts(),
         };
         self.estimate = Some([columns, rows]);
         self.allowance =
             self.allowance.map(|left| left.saturating_add((REQUESTS_PER_CHORD as f64 * (columns + rows)) as usize));
-        // Even the cells outside the outline take a little room.
+        // Even the cells outside the boundary take a little room.
         let covered =
-            (area_of(&self.outline.segments) / window.iter().map(|[low, high]| high - low).product::<f64>()).max(0.1);
-        Ok(2.0 * columns * rows * covered.min(1.0) + self.outline.segments.len() as f64)
+            (area_of(&self.boundary.segments) / uv_box.iter().map(|[low, high]| high - low).product::<f64>()).max(0.1);
+        Ok(2.0 * columns * rows * covered.min(1.0) + self.boundary.segments.len() as f64)
     }
 
-    /// Fits the traced outline to the lattice.
-    pub fn fit(&mut self, sheet: &Sheet<'m>, network: &Network) -> Result<Vec<Request>, TrimError> {
-        let window = self.window();
-        // More samples let an outline bulge a little, which the band can take.
-        let covers = |old: Window| {
-            (0..2).all(|i| (old[i][0] - window[i][0]).max(window[i][1] - old[i][1]) <= 0.05 * (old[i][1] - old[i][0]))
+    /// Fits the traced boundary to the grid.
+    pub fn fit(&mut self, sheet: &Sheet<'m>, graph: &EdgeGraph) -> Result<Vec<Request>, TrimError> {
+        let uv_box = self.uv_box();
+        // More samples let a boundary bulge a little, which the band can take.
+        let covers = |old: UvBox| {
+            (0..2).all(|i| (old[i][0] - uv_box[i][0]).max(uv_box[i][1] - old[i][1]) <= 0.05 * (old[i][1] - old[i][0]))
         };
-        if !self.ground.as_ref().is_some_and(|ground| covers(ground.window())) {
+        if !self.metric.as_ref().is_some_and(|metric| covers(metric.uv_box())) {
             let draft = self.draft.take().filter(|(old, _)| covers(*old));
-            self.ground = Some(Ground::new(&self.chart, &self.lattice(sheet, window, draft)?));
+            self.metric = Some(MetricPlane::new(&self.chart, &self.grid(sheet, uv_box, draft)?));
         }
-        let setting = Setting { index: self.index, sheet, chart: &self.chart, network };
-        fit::fit(setting, self.ground.as_ref().expect("it was just made"), &mut self.outline, self.grid.is_some());
+        let context = Context { index: self.index, sheet, chart: &self.chart, graph };
+        fit::fit(
+            context,
+            self.metric.as_ref().expect("it was just made"),
+            &mut self.boundary,
+            self.fixed_grid.is_some(),
+        );
         Ok(self.requests())
     }
 
-    /// Triangulates the fitted outline.
-    pub fn fill(&mut self, sheet: &Sheet<'m>, network: &Network) -> Result<(Patch, Vec<Request>), TrimError> {
-        let ground = self.ground.as_ref().filter(|_| !sheet.sides.is_empty()).ok_or(TrimError::Empty)?;
-        let setting = Setting { index: self.index, sheet, chart: &self.chart, network };
-        let refines = self.grid.is_none() && !self.is_plain(sheet);
-        let (patch, requests) = fill::fill(setting, ground, &self.outline, refines.then_some(&mut self.effort))?;
+    /// Triangulates the fitted boundary.
+    pub fn triangulate(
+        &mut self,
+        sheet: &Sheet<'m>,
+        graph: &EdgeGraph,
+    ) -> Result<(ObjectMesh, Vec<Request>), TrimError> {
+        let metric = self.metric.as_ref().filter(|_| !sheet.sides.is_empty()).ok_or(TrimError::Empty)?;
+        let context = Context { index: self.index, sheet, chart: &self.chart, graph };
+        let refines = self.fixed_grid.is_none() && !self.is_plain(sheet);
+        let (mesh, requests) =
+            triangulate::triangulate(context, metric, &self.boundary, refines.then_some(&mut self.effort))?;
         if self.effort.is_spent() {
             self.allowance = Some(0);
         }
-        let is_empty = matches!(&patch.layout, Layout::Face(face) if face.triangles.is_empty());
-        let is_lost = is_empty && !fill::is_covered(setting, ground, &self.outline);
-        self.empty_fills += usize::from(is_lost);
-        self.outline.requests = requests;
+        let is_empty = matches!(&mesh.layout, Layout::Face(face) if face.triangles.is_empty());
+        let is_lost = is_empty && !triangulate::is_covered(context, metric, &self.boundary);
+        self.empty_results += usize::from(is_lost);
+        self.boundary.requests = requests;
         let requests = self.requests();
         // More samples may yet open a sliver up.
         let may_open =
-            || self.empty_fills < MAX_EMPTY_FILLS && requests.iter().any(|request| network.has_room(sheet, request));
-        if is_lost && !may_open() { Err(TrimError::Empty) } else { Ok((patch, requests)) }
+            || self.empty_results < MAX_EMPTY_RESULTS && requests.iter().any(|request| graph.has_room(sheet, request));
+        if is_lost && !may_open() { Err(TrimError::Empty) } else { Ok((mesh, requests)) }
     }
 
-    /// The outline's requests; none if they are more than the sheet may still make.
+    /// The boundary's requests; none if they are more than the sheet may still make.
     fn requests(&mut self) -> Vec<Request> {
-        let requests = std::mem::take(&mut self.outline.requests);
+        let requests = std::mem::take(&mut self.boundary.requests);
         let Some(left) = self.allowance.and_then(|left| left.checked_sub(requests.len())) else { return Vec::new() };
         self.allowance = Some(left);
         requests
     }
 
-    /// Whether any triangle at all meets the budget.
+    /// Whether any triangle at all meets the tolerances.
     fn is_plain(&self, sheet: &Sheet<'m>) -> bool {
-        self.chart.is_plane() && sheet.budget.max_edge.is_infinite()
+        self.chart.is_plane() && sheet.tolerances.max_edge.is_infinite()
     }
 
-    /// The outline's window, within the surface and with some area.
-    fn window(&self) -> Window {
-        let window = window_of(&self.outline.segments);
+    /// The boundary's uv box, within the surface and with some area.
+    fn uv_box(&self) -> UvBox {
+        let uv_box = uv_box_of(&self.boundary.segments);
         [0, 1].map(|axis| {
-            let ([start, end], [low, high]) = (self.chart.surface().domain()[axis], window[axis]);
+            let ([start, end], [low, high]) = (self.chart.surface().domain()[axis], uv_box[axis]);
             let least = (1e-9 * (end - start)).max(64.0 * f64::EPSILON * start.abs().max(end.abs())).min(end - start);
             match self.chart.period(axis) {
                 _ if low > high => [start, end],
@@ -183,33 +205,43 @@ impl<'m> Trimmer<'m> {
         })
     }
 
-    fn lattice(&self, sheet: &Sheet<'m>, window: Window, draft: Option<(Window, Draft)>) -> Result<Lattice, TrimError> {
-        let unchecked = |axes: [Axis; 2]| Lattice { axes, deviation: 0.0, is_torn: false };
-        // The outline may have moved since it was sized up.
+    fn grid(
+        &self,
+        sheet: &Sheet<'m>,
+        uv_box: UvBox,
+        draft: Option<(UvBox, GridSizing)>,
+    ) -> Result<ParameterGrid, TrimError> {
+        let unchecked = |axes: [Axis; 2]| ParameterGrid { axes, deviation: 0.0, is_torn: false };
+        // The boundary may have moved since it was sized up.
         let check = |counts| match self.estimate {
             Some(estimate) if outgrows(counts, estimate) => Err(TrimError::Unsettled),
             _ => Ok(()),
         };
-        if let Some(grid) = self.grid {
-            let lines = [0, 1].map(|axis| self.fixed_lines(axis, window, grid));
+        if let Some(fixed_grid) = self.fixed_grid {
+            let lines = [0, 1].map(|axis| self.fixed_lines(axis, uv_box, fixed_grid));
             check(lines.clone().map(|(numbers, _)| numbers.count() as f64))?;
             return Ok(unchecked(
                 lines.map(|(numbers, [start, step])| numbers.map(|i| Sample::from(start + i as f64 * step)).collect()),
             ));
         } else if self.is_plain(sheet) {
-            return Ok(unchecked(window.map(|ends| ends.map(Sample::from).into())));
+            return Ok(unchecked(uv_box.map(|ends| ends.map(Sample::from).into())));
         }
-        let surface = self.chart.unrolled(draft.as_ref().map_or(window, |(window, _)| *window))?;
-        let draft = draft.map_or_else(|| Draft::of_window(&surface, window, sheet.budget), |(_, draft)| draft);
+        let surface = self.chart.unrolled(draft.as_ref().map_or(uv_box, |(uv_box, _)| *uv_box))?;
+        let draft = draft.map_or_else(|| GridSizing::of_uv_box(&surface, uv_box, sheet.tolerances), |(_, draft)| draft);
         check(draft.counts())?;
         Ok(draft.finish(&surface))
     }
 
-    /// The numbers of the fixed grid's lines that cover a window, its first line, and its step.
-    fn fixed_lines(&self, axis: usize, window: Window, grid: [usize; 2]) -> (std::ops::RangeInclusive<i64>, [f64; 2]) {
+    /// The numbers of the fixed grid's lines that cover a uv box, its first line, and its step.
+    fn fixed_lines(
+        &self,
+        axis: usize,
+        uv_box: UvBox,
+        fixed_grid: [usize; 2],
+    ) -> (std::ops::RangeInclusive<i64>, [f64; 2]) {
         let [start, end] = self.chart.surface().domain()[axis];
-        let step = (end - start) / (grid[axis] - 1) as f64;
-        let [first, last] = window[axis].map(|t| (t - start) / step);
+        let step = (end - start) / (fixed_grid[axis] - 1) as f64;
+        let [first, last] = uv_box[axis].map(|t| (t - start) / step);
         let first = (first + 1e-9).floor() as i64;
         (first..=((last - 1e-9).ceil() as i64).max(first + 1), [start, step])
     }

@@ -8,11 +8,11 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::outline::{Node, Origin, Segment, Setting};
+use super::boundary::{BoundaryPoint, Context, Origin, Segment};
 use crate::geometry::Bounds;
 use crate::geometry::closest::SurfaceFoot;
+use crate::plan::edges::Request;
 use crate::plan::measure::{along, distance_to_segment, rising};
-use crate::plan::network::Request;
 use crate::plan::sheet::{BORDERS, Trace};
 
 /// One loop of a face, in order.
@@ -42,10 +42,10 @@ pub(super) struct Tracer {
 
 impl Tracer {
     /// `None` if the loop is no more than a point.
-    pub fn ring(&mut self, setting: Setting<'_, '_>, sides: Range<usize>, requests: &mut Vec<Request>) -> Option<Ring> {
-        let mut stops = stops(setting, sides.clone());
-        let size = Bounds::of(stops.iter().map(|stop| setting.network.point(stop.anchor))).diagonal();
-        let poles = Poles { setting, radius: (0.05 * setting.sheet.budget.tolerance).min(0.01 * size) };
+    pub fn ring(&mut self, context: Context<'_, '_>, sides: Range<usize>, requests: &mut Vec<Request>) -> Option<Ring> {
+        let mut stops = stops(context, sides.clone());
+        let size = Bounds::of(stops.iter().map(|stop| context.graph.point(stop.anchor))).diagonal();
+        let poles = Poles { context, radius: (0.05 * context.sheet.tolerances.tolerance).min(0.01 * size) };
         let mut places = self.places(&poles, &stops);
         for (i, stop) in stops.iter().enumerate() {
             let next = (i + 1) % stops.len();
@@ -57,7 +57,7 @@ impl Tracer {
         let ring = lift(&poles, &stops, &places, sides);
         // A long step could as well have gone the other way round.
         let is_long = |[a, b]: [DVec2; 2], i: usize| {
-            setting.chart.period(i).is_some_and(|period| (b[i] - a[i]).abs() > period / 3.0)
+            context.chart.period(i).is_some_and(|period| (b[i] - a[i]).abs() > period / 3.0)
         };
         let long = ring.segments.iter().filter(|segment| (0..2).any(|i| is_long(segment.uvs(), i)));
         requests.extend(long.filter_map(|segment| segment.request(0.5)));
@@ -66,10 +66,10 @@ impl Tracer {
 
     /// Each stop's parameters, or the position of the pole that it is at.
     fn places(&mut self, poles: &Poles<'_, '_>, stops: &[Stop]) -> Vec<Result<DVec2, DVec3>> {
-        let Setting { chart, network, .. } = poles.setting;
+        let Context { chart, graph, .. } = poles.context;
         let mut previous = None;
         let place = |stop: &Stop| {
-            let point = network.point(stop.anchor);
+            let point = graph.point(stop.anchor);
             if let Some(foot) = chart.foot_on_plane(point) {
                 return Ok(foot.uv);
             }
@@ -79,7 +79,7 @@ impl Tracer {
                 .feet
                 .get(&(stop.side, stop.anchor))
                 .copied()
-                .unwrap_or_else(|| self.project(poles.setting, stop, from));
+                .unwrap_or_else(|| self.project(poles.context, stop, from));
             poles.refuse(foot.frame[0])?;
             previous = Some(foot);
             Ok(foot.uv)
@@ -87,13 +87,13 @@ impl Tracer {
         stops.iter().map(place).collect()
     }
 
-    fn project(&mut self, setting: Setting<'_, '_>, stop: &Stop, previous: Option<SurfaceFoot>) -> SurfaceFoot {
-        let (projector, point) = (setting.chart.projector, setting.network.point(stop.anchor));
-        let near_enough = setting.sheet.budget.slack().max(2.0 * self.gap);
+    fn project(&mut self, context: Context<'_, '_>, stop: &Stop, previous: Option<SurfaceFoot>) -> SurfaceFoot {
+        let (projector, point) = (context.chart.projector, context.graph.point(stop.anchor));
+        let near_enough = context.sheet.tolerances.slack().max(2.0 * self.gap);
         // A corner may be on a seam that does not quite close. The edge that leaves it tells which side.
         let start = previous.unwrap_or_else(|| match stop.origin {
             Origin::Edge { side, range, .. } => {
-                projector.closest(setting.sheet.point(side, along(range, 0.3)), near_enough)
+                projector.closest(context.sheet.point(side, along(range, 0.3)), near_enough)
             }
             _ => projector.closest(point, near_enough),
         });
@@ -109,7 +109,7 @@ impl Tracer {
 }
 
 /// A loop's samples, starting on an edge that is not a seam if there is one.
-fn stops(Setting { index, sheet, network, .. }: Setting<'_, '_>, sides: Range<usize>) -> Vec<Stop> {
+fn stops(Context { index, sheet, graph, .. }: Context<'_, '_>, sides: Range<usize>) -> Vec<Stop> {
     let id = |side: usize| if let Trace::Space(edge) = sheet.sides[side].trace { edge.id } else { 0 };
     let first = sides
         .clone()
@@ -117,13 +117,13 @@ fn stops(Setting { index, sheet, network, .. }: Setting<'_, '_>, sides: Range<us
         .unwrap_or(sides.start);
     let mut stops: Vec<Stop> = Vec::new();
     for side in (first..sides.end).chain(sides.start..first) {
-        let stations = network.stations(index, side, sheet.sides[side].range);
-        stops.pop_if(|end| end.anchor == stations[0].anchor);
-        for [from, to] in stations.array_windows() {
+        let samples = graph.samples(index, side, sheet.sides[side].range);
+        stops.pop_if(|end| end.anchor == samples[0].anchor);
+        for [from, to] in samples.array_windows() {
             let origin = from.leg.map(|leg| Origin::Edge { leg, side, range: [from.t, to.t] });
             stops.extend(origin.map(|origin| Stop { side, anchor: from.anchor, origin }));
         }
-        stops.push(Stop { side, anchor: stations[stations.len() - 1].anchor, origin: Origin::Open });
+        stops.push(Stop { side, anchor: samples[samples.len() - 1].anchor, origin: Origin::Open });
     }
     let start = stops[0].anchor;
     stops.pop_if(|end| end.anchor == start);
@@ -131,7 +131,7 @@ fn stops(Setting { index, sheet, network, .. }: Setting<'_, '_>, sides: Range<us
 }
 
 struct Poles<'s, 'm> {
-    setting: Setting<'s, 'm>,
+    context: Context<'s, 'm>,
     /// A point this near to a pole is at it.
     radius: f64,
 }
@@ -139,7 +139,7 @@ struct Poles<'s, 'm> {
 impl Poles<'_, '_> {
     /// Fails with the pole that a point is at.
     fn refuse(&self, point: DVec3) -> Result<(), DVec3> {
-        self.setting
+        self.context
             .chart
             .poles
             .into_iter()
@@ -150,7 +150,7 @@ impl Poles<'_, '_> {
 
     /// The border that a pole stands for. Of two that coincide, it is the one nearer to `from`.
     fn border(&self, pole: DVec3, from: DVec2) -> usize {
-        let chart = self.setting.chart;
+        let chart = self.context.chart;
         let distance =
             |&i: &usize| (BORDERS[i].across(chart.surface().domain()) - from[BORDERS[i].along.other().index()]).abs();
         let there = (0..4).filter(|&i| chart.poles[i].is_some_and(|other| other.distance(pole) <= self.radius));
@@ -159,13 +159,13 @@ impl Poles<'_, '_> {
 
     /// Asks for a sample where a chord's curve runs over a pole, or between two.
     fn request(&self, stop: &Stop, places: [Result<DVec2, DVec3>; 2], next_anchor: u32) -> Option<Request> {
-        let Setting { sheet, chart, network, .. } = self.setting;
+        let Context { sheet, chart, graph, .. } = self.context;
         let Origin::Edge { leg, side, range } = stop.origin else { return None };
         match places {
             [Err(from), Err(to)] => (from != to).then(|| Request { leg, t: along(range, 0.5) }),
             [Ok(_), Ok(_)] => chart.poles.into_iter().flatten().find_map(|pole| {
-                let chord = [stop.anchor, next_anchor].map(|anchor| network.point(anchor));
-                let is_near = distance_to_segment(pole, chord) <= sheet.budget.tolerance + self.radius;
+                let chord = [stop.anchor, next_anchor].map(|anchor| graph.point(anchor));
+                let is_near = distance_to_segment(pole, chord) <= sheet.tolerances.tolerance + self.radius;
                 let foot = is_near.then(|| sheet.sides[side].curve.closest_in(pole, rising(range)))?;
                 (foot.distance <= self.radius).then_some(Request { leg, t: foot.t })
             }),
@@ -180,8 +180,8 @@ impl Poles<'_, '_> {
 /// one that it leaves by. It can go round any number of times there for free, so the last such
 /// run is chosen to bring the loop back to where it started.
 fn lift(poles: &Poles<'_, '_>, stops: &[Stop], places: &[Result<DVec2, DVec3>], sides: Range<usize>) -> Ring {
-    let chart = poles.setting.chart;
-    let mut nodes: Vec<(Node, Origin)> = Vec::with_capacity(stops.len() + 1);
+    let chart = poles.context.chart;
+    let mut nodes: Vec<(BoundaryPoint, Origin)> = Vec::with_capacity(stops.len() + 1);
     let mut last_run = None;
     let mut uv = places[0].unwrap_or_default();
     for i in (0..stops.len()).chain([0]) {
@@ -193,7 +193,7 @@ fn lift(poles: &Poles<'_, '_>, stops: &[Stop], places: &[Result<DVec2, DVec3>], 
                 let axis = border.along.index();
                 uv = border.uv(chart.surface().domain(), uv[axis]);
                 if let Ok(place) = places[next] {
-                    nodes.push((Node { uv, anchor }, Origin::Pole));
+                    nodes.push((BoundaryPoint { uv, anchor }, Origin::Pole));
                     let mut leaving = chart.lifted(place, uv)[axis];
                     if let Some(period) = chart.period(axis) {
                         let (ahead, turns_back) =
@@ -205,7 +205,7 @@ fn lift(poles: &Poles<'_, '_>, stops: &[Stop], places: &[Result<DVec2, DVec3>], 
                 }
             }
         }
-        nodes.push((Node { uv, anchor }, origin));
+        nodes.push((BoundaryPoint { uv, anchor }, origin));
     }
     let mut drift = uv - nodes[0].0.uv;
     if let Some((after, axis)) = last_run {

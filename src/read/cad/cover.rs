@@ -1,11 +1,11 @@
-//! How much of an endless or self-crossing surface a face needs.
+//! How much of an unbounded or self-crossing surface a face needs.
 
 use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine3, DVec3};
 
-use super::carrier::{Form, Window};
-use super::{Bounded, Carrier, Flaw, Path, extremes, frame, offset};
+use super::surface::{Form, UvBox};
+use super::{BasisCurve, BasisSurface, Bounded, Flaw, extremes, frame, offset};
 use crate::geometry::{Bounds, Surface};
 
 /// How far a surface reaches past its face, as a share of the face's length.
@@ -14,7 +14,7 @@ const MARGIN: f64 = 0.02;
 /// Lengths below this share of a profile's size are rounding.
 const FLAT: f64 = 1e-7;
 
-impl Carrier {
+impl BasisSurface {
     /// A NURBS surface under all of the face.
     pub(super) fn cover(&self, face: &Bounded) -> Result<Surface, Flaw> {
         match self.ranges() {
@@ -27,7 +27,7 @@ impl Carrier {
     fn cover_in(&self, face: &Bounded, inward: DAffine3) -> Result<Surface, Flaw> {
         let inward = self.placement.map_or(inward, |placement| placement.inverse() * inward);
         let hull = || face.hull().map(|point| inward.transform_point3(point)).collect::<Vec<_>>();
-        let window = match &self.form {
+        let uv_box = match &self.form {
             Form::Spline(surface) => surface.domain(),
             Form::Offset { basis, distance, resolution } => {
                 let distance = if basis.flipped { -distance } else { *distance };
@@ -39,10 +39,10 @@ impl Carrier {
             Form::Extruded { profile, direction } => extruded(profile, *direction, &hull())?,
             Form::Revolved { profile, origin, axis } => {
                 let turn = self.limits[0].filter(|[from, to]| to - from < TAU).unwrap_or([0.0, TAU]);
-                [turn, Lathe::new(profile, *origin, *axis).range(face, inward)?]
+                [turn, Revolution::new(profile, *origin, *axis).range(face, inward)?]
             }
         };
-        self.patch(window)
+        self.patch(uv_box)
     }
 }
 
@@ -50,7 +50,7 @@ impl Carrier {
 fn widened([low, high]: [f64; 2], least: f64) -> Result<[f64; 2], Flaw> {
     let margin = MARGIN * (high - low).max(least);
     let has_extent = low <= high && margin > 0.0 && margin.is_finite();
-    has_extent.then_some([low - margin, high + margin]).ok_or(Flaw::Other("no edges bound the endless surface"))
+    has_extent.then_some([low - margin, high + margin]).ok_or(Flaw::Other("no edges bound the unbounded surface"))
 }
 
 /// A hundredth of the points' extent, in steps of `direction`.
@@ -58,8 +58,10 @@ fn least_steps(points: &[DVec3], direction: DVec3) -> f64 {
     0.01 * Bounds::of(points.iter().copied()).diagonal() / direction.length()
 }
 
-fn rectangle(line: &Path, direction: DVec3, hull: &[DVec3]) -> Result<Surface, Flaw> {
-    let Path::Line { origin, direction: x } = *line else { return Err(Flaw::Other("the surface is not a plane")) };
+fn rectangle(line: &BasisCurve, direction: DVec3, hull: &[DVec3]) -> Result<Surface, Flaw> {
+    let BasisCurve::Line { origin, direction: x } = *line else {
+        return Err(Flaw::Other("the surface is not a plane"));
+    };
     let normal = x.cross(direction).try_normalize().ok_or(Flaw::Other("the line is extruded along itself"))?;
     let plane = frame(origin, normal, Some(x.normalize()));
     let range = |axis: DVec3| {
@@ -70,7 +72,7 @@ fn rectangle(line: &Path, direction: DVec3, hull: &[DVec3]) -> Result<Surface, F
     Ok(Surface::bezier([1, 1], corners)?)
 }
 
-fn extruded(profile: &Path, direction: DVec3, hull: &[DVec3]) -> Result<Window, Flaw> {
+fn extruded(profile: &BasisCurve, direction: DVec3, hull: &[DVec3]) -> Result<UvBox, Flaw> {
     let u = match profile.range() {
         Some(range) => range,
         None => {
@@ -86,8 +88,8 @@ fn extruded(profile: &Path, direction: DVec3, hull: &[DVec3]) -> Result<Window, 
 }
 
 /// A profile and the axis that it turns about.
-struct Lathe<'a> {
-    profile: &'a Path,
+struct Revolution<'a> {
+    profile: &'a BasisCurve,
     origin: DVec3,
     axis: DVec3,
     /// The unit vector across the axis in the profile's plane.
@@ -96,13 +98,13 @@ struct Lathe<'a> {
     skew: DVec3,
 }
 
-impl<'a> Lathe<'a> {
-    fn new(profile: &'a Path, origin: DVec3, axis: DVec3) -> Self {
+impl<'a> Revolution<'a> {
+    fn new(profile: &'a BasisCurve, origin: DVec3, axis: DVec3) -> Self {
         let across = |vector: DVec3| vector.reject_from_normalized(axis);
         let (anchor, spread) = match *profile {
-            Path::Line { origin, direction } => (origin, [direction; 2]),
-            Path::Ellipse { center, x, y } | Path::Hyperbola { center, x, y } => (center, [x, y]),
-            Path::Parabola { vertex, x, y } => (vertex, [x, y]),
+            BasisCurve::Line { origin, direction } => (origin, [direction; 2]),
+            BasisCurve::Ellipse { center, x, y } | BasisCurve::Hyperbola { center, x, y } => (center, [x, y]),
+            BasisCurve::Parabola { vertex, x, y } => (vertex, [x, y]),
             _ => (origin, [axis; 2]),
         };
         let [x, y] = spread.map(across);
@@ -116,10 +118,12 @@ impl<'a> Lathe<'a> {
     fn range(&self, face: &Bounded, inward: DAffine3) -> Result<[f64; 2], Flaw> {
         let traces = || face.traces().map(|trace| trace.into_iter().map(|p| inward.transform_point3(p)).collect());
         match *self.profile {
-            Path::Spline(ref curve) => Ok(curve.domain()),
-            Path::Trimmed { range, .. } => Ok(range),
-            Path::Ellipse { center, x, y } => Ok(self.lobe(center, x, y, traces)),
-            Path::Line { origin, direction } if direction.dot(self.radial).abs() <= 1e-12 * direction.length() => {
+            BasisCurve::Spline(ref curve) => Ok(curve.domain()),
+            BasisCurve::Trimmed { range, .. } => Ok(range),
+            BasisCurve::Ellipse { center, x, y } => Ok(self.lobe(center, x, y, traces)),
+            BasisCurve::Line { origin, direction }
+                if direction.dot(self.radial).abs() <= 1e-12 * direction.length() =>
+            {
                 let hull: Vec<DVec3> = face.hull().map(|point| inward.transform_point3(point)).collect();
                 let heights = hull.iter().map(|point| (point - origin).dot(direction) / direction.length_squared());
                 widened(extremes(heights), least_steps(&hull, direction))
@@ -176,7 +180,7 @@ impl<'a> Lathe<'a> {
         let offset = (self.profile.point(0.0) - self.origin).dot(self.radial);
         match self.profile {
             _ if self.skew.length() > 10.0 * FLAT * size => None,
-            Path::Line { direction, .. } => Some(-offset / direction.dot(self.radial)),
+            BasisCurve::Line { direction, .. } => Some(-offset / direction.dot(self.radial)),
             _ => (offset.abs() <= FLAT * size).then_some(0.0),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{Flaw, Path};
+use super::{BasisCurve, Flaw};
 use crate::geometry::{Curve, GeometryError, is_in_range};
 use crate::model::{Corner, Edge};
 
@@ -20,7 +20,7 @@ pub(in crate::read) enum Span {
 }
 
 /// The edge that follows `path` from one corner to the other, against it unless `forward`.
-pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &Path, forward: bool) -> Result<Span, Flaw> {
+pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &BasisCurve, forward: bool) -> Result<Span, Flaw> {
     let (points, closed) = (ends.map(|corner| corner.point), ends[0].id == ends[1].id);
     if let Some(index) = points.iter().position(|&point| !is_in_range(point)) {
         return Err(GeometryError::OutOfRange { what: "the edge's vertex", index }.into());
@@ -28,9 +28,9 @@ pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &Path, forward: bo
     let forward = runs_forward(path, points).unwrap_or(forward) == path.is_forward();
     let [start, end] = if forward { points } else { [points[1], points[0]] };
     let range = match path.basis() {
-        Path::Line { .. } => None,
-        ellipse @ Path::Ellipse { .. } => arc_range(ellipse, start, end, closed),
-        Path::Spline(curve) => spline_range(curve, path.period(), start, end, closed),
+        BasisCurve::Line { .. } => None,
+        ellipse @ BasisCurve::Ellipse { .. } => arc_range(ellipse, start, end, closed),
+        BasisCurve::Spline(curve) => spline_range(curve, path.period(), start, end, closed),
         conic => Some([start, end].map(|point| conic.parameter(point))),
     };
     let curve = match range.filter(|[from, to]| (to - from).abs() > 1e-10 * from.abs().max(to.abs())) {
@@ -42,8 +42,8 @@ pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &Path, forward: bo
 }
 
 /// The ends of a trimmed curve show which way its edge runs, whatever the file's flag says.
-fn runs_forward(path: &Path, [start, end]: [DVec3; 2]) -> Option<bool> {
-    let Path::Trimmed { range, .. } = path else { return None };
+fn runs_forward(path: &BasisCurve, [start, end]: [DVec3; 2]) -> Option<bool> {
+    let BasisCurve::Trimmed { range, .. } = path else { return None };
     let [first, last] = range.map(|t| path.point(t));
     let near = 0.01 * first.distance(last);
     let is_open = near > 1e-6 * first.distance(path.at_fraction(0.5));
@@ -51,7 +51,7 @@ fn runs_forward(path: &Path, [start, end]: [DVec3; 2]) -> Option<bool> {
     [(meets(start, end), true), (meets(end, start), false)].into_iter().find_map(|(fits, way)| fits.then_some(way))
 }
 
-fn arc_range(ellipse: &Path, start: DVec3, end: DVec3, closed: bool) -> Option<[f64; 2]> {
+fn arc_range(ellipse: &BasisCurve, start: DVec3, end: DVec3, closed: bool) -> Option<[f64; 2]> {
     let from = ellipse.parameter(start);
     let sweep = (ellipse.parameter(end) - from).rem_euclid(TAU);
     // An ellipse of no size has no angles.

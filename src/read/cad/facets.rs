@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::{Bounded, Carrier, Flaw, frame, loops};
+use super::{BasisSurface, Bounded, Flaw, frame, loops};
 use crate::geometry::Curve;
 use crate::model::{Corner, Edge, EdgeUse, Face};
 
@@ -64,6 +64,6 @@ impl Bounded {
         // Corners in a row have no plane of their own, but their edges still join the neighbours.
         let normal = area.try_normalize().map(|normal| normal.reject_from_normalized(x)).and_then(DVec3::try_normalize);
         let plane = frame(points[0], normal.unwrap_or_else(|| x.any_orthonormal_vector()), Some(x));
-        self.on(&Carrier::plane(plane, 1.0), false).map(Some)
+        self.on(&BasisSurface::plane(plane, 1.0), false).map(Some)
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::{Carrier, Flaw, Span, along};
+use super::{BasisSurface, Flaw, Span, along};
 use crate::geometry::Curve;
 use crate::model::{EdgeLoop, EdgeUse, Face};
 
@@ -40,10 +40,10 @@ impl Bounded {
         None
     }
 
-    /// The face on `carrier`, with its front on the side of the normal unless `reversed`.
-    pub fn on(self, carrier: &Carrier, reversed: bool) -> Result<Face, Flaw> {
-        let surface = carrier.cover(&self)?;
-        Ok(Face::bounded_by_edges(surface, self.loops).with_reversed(reversed != carrier.flipped))
+    /// The face on `basis`, with its front on the side of the normal unless `reversed`.
+    pub fn on(self, basis: &BasisSurface, reversed: bool) -> Result<Face, Flaw> {
+        let surface = basis.cover(&self)?;
+        Ok(Face::bounded_by_edges(surface, self.loops).with_reversed(reversed != basis.flipped))
     }
 
     /// Points whose convex hull holds the bounds.

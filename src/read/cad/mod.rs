@@ -1,16 +1,15 @@
 //! What STEP and IGES share: their curves and surfaces, and how these become faces and assemblies.
 //!
-//! A [`Path`] or a [`Carrier`] keeps the standard's own parameters, and may be endless. It turns
+//! A [`BasisCurve`] or a [`BasisSurface`] keeps the standard's own parameters, and may be unbounded. It turns
 //! into NURBS only once it is known how much of it an edge or a face needs.
 
 mod assembly;
 mod budget;
-mod carrier;
 mod chain;
-mod chart;
 #[cfg(test)]
 mod corpus;
 mod cover;
+mod curve;
 mod edge;
 mod facets;
 pub(super) mod fit;
@@ -18,22 +17,23 @@ mod harvest;
 mod loops;
 mod offset;
 mod orient;
-mod path;
+mod pcurves;
 mod seams;
 pub(super) mod spline;
+mod surface;
 mod trim;
 
 use glam::{DAffine3, DVec3};
 
 pub(super) use assembly::{Assembly, Child, Definition};
 pub(super) use budget::Budget;
-pub(super) use carrier::Carrier;
 pub(super) use chain::head_to_tail;
+pub(super) use curve::BasisCurve;
 pub(super) use edge::{Span, edge};
 pub(super) use facets::Facets;
 pub(super) use harvest::{Harvest, labelled};
 pub(super) use loops::Bounded;
-pub(super) use path::Path;
+pub(super) use surface::BasisSurface;
 pub(super) use trim::{Boundary, Role, lifted, trimmed_face};
 
 use crate::geometry::GeometryError;

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::carrier::Form;
-use super::{Carrier, Flaw, Path, along, fit};
+use super::surface::Form;
+use super::{BasisCurve, BasisSurface, Flaw, along, fit};
 use crate::geometry::{Direction, Sample, Surface};
 
 /// The offset along ∂u × ∂v, where a swept line or circle gives another one.
@@ -22,17 +22,17 @@ pub(super) fn exact(form: &Form, distance: f64) -> Option<Form> {
 }
 
 /// The profile moved along the normals, if they are all parallel or all point along a circle's radii.
-fn moved(profile: &Path, distance: f64, normal: impl Fn(DVec3, DVec3) -> DVec3) -> Option<Path> {
+fn moved(profile: &BasisCurve, distance: f64, normal: impl Fn(DVec3, DVec3) -> DVec3) -> Option<BasisCurve> {
     let probes = [0.37, 0.45, 0.56].map(|fraction| match profile {
-        Path::Trimmed { range, .. } => along(*range, fraction),
+        BasisCurve::Trimmed { range, .. } => along(*range, fraction),
         _ => fraction,
     });
     let basis = match *profile.basis() {
-        Path::Line { origin, direction } => {
+        BasisCurve::Line { origin, direction } => {
             let [first, .., last] = probes.map(|t| normal(profile.point(t), direction).normalize());
-            first.abs_diff_eq(last, 1e-10).then(|| Path::Line { origin: origin + first * distance, direction })?
+            first.abs_diff_eq(last, 1e-10).then(|| BasisCurve::Line { origin: origin + first * distance, direction })?
         }
-        Path::Ellipse { center, x, y } => {
+        BasisCurve::Ellipse { center, x, y } => {
             // The normal over the radius, which is the same number all round a circle.
             let growth = |t: f64| {
                 let radius = profile.point(t) - center;
@@ -41,14 +41,14 @@ fn moved(profile: &Path, distance: f64, normal: impl Fn(DVec3, DVec3) -> DVec3) 
             };
             let [first, _, _] = [growth(probes[0])?, growth(probes[1])?, growth(probes[2])?];
             let scale = 1.0 + first * distance;
-            Path::Ellipse { center, x: x * scale, y: y * scale }
+            BasisCurve::Ellipse { center, x: x * scale, y: y * scale }
         }
         _ => return None,
     };
-    Some(if let Path::Trimmed { range, .. } = *profile { basis.over(range) } else { basis })
+    Some(if let BasisCurve::Trimmed { range, .. } = *profile { basis.over(range) } else { basis })
 }
 
-impl Path {
+impl BasisCurve {
     /// The curve `distance` along `up` × tangent.
     pub fn offset(&self, distance: f64, up: DVec3) -> Result<Self, Flaw> {
         let side = |tangent: DVec3| up.cross(tangent).normalize_or_zero() * if self.is_forward() { 1.0 } else { -1.0 };
@@ -86,20 +86,20 @@ fn spline_normal(surface: &Surface, u: f64, v: f64) -> DVec3 {
     [0.0, 1e-7, 1e-4].into_iter().find_map(normal).unwrap_or(DVec3::ZERO)
 }
 
-/// The carrier's unit normal at its form's (u, v).
-pub(super) fn normal(carrier: &Carrier, at: DVec3) -> DVec3 {
-    let normal = match &carrier.form {
+/// The basis surface's unit normal at its form's (u, v).
+pub(super) fn normal(basis: &BasisSurface, at: DVec3) -> DVec3 {
+    let normal = match &basis.form {
         Form::Spline(surface) => spline_normal(surface, at.x, at.y),
         // Offsets share their basis's normal.
         Form::Offset { basis, .. } => normal(basis, at) * if basis.flipped { -1.0 } else { 1.0 },
         _ => {
-            let bare = Carrier::from(carrier.form.clone());
+            let bare = BasisSurface::from(basis.form.clone());
             let slope = |step: DVec3| bare.form_point(at + 1e-6 * step) - bare.form_point(at - 1e-6 * step);
             slope(DVec3::X).cross(slope(DVec3::Y))
         }
     };
-    let placed = carrier
+    let placed = basis
         .placement
         .map_or(normal, |placement| placement.matrix3.inverse().transpose() * normal * placement.matrix3.determinant());
-    placed.normalize_or_zero() * if carrier.flipped { -1.0 } else { 1.0 }
+    placed.normalize_or_zero() * if basis.flipped { -1.0 } else { 1.0 }
 }

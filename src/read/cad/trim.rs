@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::chain::{close_up, ends};
 use super::loops::{reverse, samples};
 use super::seams::{self, Ring};
-use super::{Bounded, Carrier, Flaw, along, chart, fit, orient};
+use super::{BasisSurface, Bounded, Flaw, along, fit, orient, pcurves};
 use crate::geometry::{Bounds, Curve, Direction, Surface};
 use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Face};
 
@@ -35,13 +35,13 @@ pub(in crate::read) struct Boundary {
 
 /// The face within the boundaries. Edges and corners, if it needs any, are numbered upwards from `first_id`.
 pub(in crate::read) fn trimmed_face(
-    carrier: &Carrier,
+    basis: &BasisSurface,
     mut boundaries: Vec<Boundary>,
     resolution: f64,
     first_id: u64,
 ) -> Result<Face, Flaw> {
     if boundaries.is_empty() {
-        return Bounded::default().on(carrier, false);
+        return Bounded::default().on(basis, false);
     }
     if boundaries.iter().any(|boundary| boundary.parametric.is_empty() && boundary.model.is_empty()) {
         return Err(Flaw::Other("a boundary has no curve"));
@@ -50,32 +50,32 @@ pub(in crate::read) fn trimmed_face(
         close_up(&mut boundary.parametric);
         close_up(&mut boundary.model);
     }
-    settle_roles(carrier, &mut boundaries);
-    unswap_roles(carrier, &mut boundaries);
-    if boundaries.iter().all(|boundary| boundary.is_sound(carrier, resolution)) {
-        return chart::face(carrier, &boundaries);
+    settle_roles(basis, &mut boundaries);
+    unswap_roles(basis, &mut boundaries);
+    if boundaries.iter().all(|boundary| boundary.is_sound(basis, resolution)) {
+        return pcurves::face(basis, &boundaries);
     }
-    spatial_face(carrier, boundaries, resolution, first_id)
+    spatial_face(basis, boundaries, resolution, first_id)
 }
 
 /// The image in space of a curve in the file's parameters.
-pub(in crate::read) fn lifted(carrier: &Carrier, curve: &Curve, resolution: f64) -> Result<Curve, Flaw> {
-    if carrier.is_plane() {
-        return Ok(curve.map_points(|at| carrier.point(at))?);
+pub(in crate::read) fn lifted(basis: &BasisSurface, curve: &Curve, resolution: f64) -> Result<Curve, Flaw> {
+    if basis.is_plane() {
+        return Ok(curve.map_points(|at| basis.point(at))?);
     }
-    let image = Bounds::of(samples(curve).map(|at| carrier.point(at)));
+    let image = Bounds::of(samples(curve).map(|at| basis.point(at)));
     let tolerance = (1e-6 * image.diagonal()).max(1e-3 * resolution).max(1e-12 * image.center().length());
-    fit::curve(fit::Breaks::of(curve.knots(), 0), tolerance, |t| carrier.point(curve.point(t)))
+    fit::curve(fit::Breaks::of(curve.knots(), 0), tolerance, |t| basis.point(curve.point(t)))
 }
 
-fn settle_roles(carrier: &Carrier, boundaries: &mut [Boundary]) {
+fn settle_roles(basis: &BasisSurface, boundaries: &mut [Boundary]) {
     if boundaries.iter().all(|boundary| boundary.role != Role::Unstated) {
         return;
     }
     let in_parameters = boundaries.iter().all(|boundary| !boundary.parametric.is_empty());
     let size = |boundary: &Boundary| match (in_parameters, boundary.model.is_empty()) {
         (true, _) => Bounds::of(boundary.parametric.iter().flat_map(samples)).diagonal(),
-        (false, true) => Bounds::of(boundary.image(carrier)).diagonal(),
+        (false, true) => Bounds::of(boundary.image(basis)).diagonal(),
         (false, false) => Bounds::of(boundary.model.iter().flat_map(samples)).diagonal(),
     };
     let sizes: Vec<f64> = boundaries.iter().map(size).collect();
@@ -87,10 +87,10 @@ fn settle_roles(carrier: &Carrier, boundaries: &mut [Boundary]) {
 }
 
 /// Some writers give a hole as the outer boundary. A true hole cannot reach beyond that on all sides.
-fn unswap_roles(carrier: &Carrier, boundaries: &mut [Boundary]) {
+fn unswap_roles(basis: &BasisSurface, boundaries: &mut [Boundary]) {
     let in_parameters = boundaries.iter().all(|boundary| !boundary.parametric.is_empty());
     let outer = boundaries.iter().position(|boundary| boundary.role == Role::Outer);
-    let Some(outer) = outer.filter(|_| boundaries.len() > 1 && (in_parameters || carrier.is_plane())) else { return };
+    let Some(outer) = outer.filter(|_| boundaries.len() > 1 && (in_parameters || basis.is_plane())) else { return };
     let frame = |boundary: &Boundary| {
         Bounds::of(if in_parameters { &boundary.parametric } else { &boundary.model }.iter().flat_map(samples))
     };
@@ -112,28 +112,28 @@ fn probes(curves: &[Curve]) -> impl Iterator<Item = DVec3> {
 }
 
 impl Boundary {
-    fn image(&self, carrier: &Carrier) -> Vec<DVec3> {
-        probes(&self.parametric).map(|at| carrier.point(at)).collect()
+    fn image(&self, basis: &BasisSurface) -> Vec<DVec3> {
+        probes(&self.parametric).map(|at| basis.point(at)).collect()
     }
 
     /// Whether the parameter curves can be trusted.
-    fn is_sound(&self, carrier: &Carrier, resolution: f64) -> bool {
-        let image = self.image(carrier);
+    fn is_sound(&self, basis: &BasisSurface, resolution: f64) -> bool {
+        let image = self.image(basis);
         // The probes may crowd where the curves have most detail, so the box around the curves counts too.
         let frame = self.parametric.iter().map(Curve::bounds).fold(Bounds::EMPTY, Bounds::union);
         let corners = frame.corners().into_iter().take(if frame.is_empty() { 0 } else { 4 });
-        let size = Bounds::of(corners.map(|at| carrier.point(at)).chain(image.iter().copied())).diagonal();
+        let size = Bounds::of(corners.map(|at| basis.point(at)).chain(image.iter().copied())).diagonal();
         let model_size = Bounds::of(probes(&self.model)).diagonal();
         let tolerance = (AGREEMENT * size).max(resolution.min(0.05 * size));
-        if image.is_empty() || size < 0.5 * model_size || !self.closes(carrier, tolerance) {
+        if image.is_empty() || size < 0.5 * model_size || !self.closes(basis, tolerance) {
             return false;
         }
         if self.model.is_empty() || image.iter().all(|&point| is_near(&self.model, point, tolerance)) {
             return true;
         }
         // They disagree. The curves in space are the wrong ones if they are not even on the surface.
-        let [Some(u), Some(v)] = carrier.ranges() else { return false };
-        carrier.patch([u, v]).is_ok_and(|surface| {
+        let [Some(u), Some(v)] = basis.ranges() else { return false };
+        basis.patch([u, v]).is_ok_and(|surface| {
             let lift = |point| {
                 let [u, v] = surface.closest(point);
                 surface.point(u, v).distance(point)
@@ -145,11 +145,11 @@ impl Boundary {
     }
 
     /// Whether straight lines may fill the gaps. One may stand for a pole, but not for a way round the surface.
-    fn closes(&self, carrier: &Carrier, tolerance: f64) -> bool {
+    fn closes(&self, basis: &BasisSurface, tolerance: f64) -> bool {
         self.parametric.iter().zip(self.parametric.iter().cycle().skip(1)).all(|(curve, next)| {
             let ([_, from], [to, _]) = (ends(curve), ends(next));
             from == to || {
-                let [start, middle, end] = [from, from.midpoint(to), to].map(|at| carrier.point(at));
+                let [start, middle, end] = [from, from.midpoint(to), to].map(|at| basis.point(at));
                 start.distance(middle) <= start.distance(end) + tolerance
             }
         })
@@ -164,11 +164,16 @@ fn is_near(curves: &[Curve], point: DVec3, distance: f64) -> bool {
     })
 }
 
-fn spatial_face(carrier: &Carrier, boundaries: Vec<Boundary>, resolution: f64, mut next_id: u64) -> Result<Face, Flaw> {
+fn spatial_face(
+    basis: &BasisSurface,
+    boundaries: Vec<Boundary>,
+    resolution: f64,
+    mut next_id: u64,
+) -> Result<Face, Flaw> {
     let (mut bounded, mut outlines) = (Bounded::default(), Vec::new());
     for Boundary { parametric, mut model, role } in boundaries {
         if model.is_empty() {
-            model = parametric.iter().map(|curve| lifted(carrier, curve, resolution)).collect::<Result<_, _>>()?;
+            model = parametric.iter().map(|curve| lifted(basis, curve, resolution)).collect::<Result<_, _>>()?;
         }
         if let Some(chain) = edge_loop(model.clone(), resolution, &mut next_id)? {
             bounded.loops.push(chain);
@@ -176,10 +181,10 @@ fn spatial_face(carrier: &Carrier, boundaries: Vec<Boundary>, resolution: f64, m
         }
     }
     let has_outer = outlines.iter().any(|(_, role)| *role == Role::Outer);
-    let surface = match (has_outer, carrier.ranges()) {
-        (true, _) => carrier.cover(&bounded)?,
-        (false, [Some(u), Some(v)]) => carrier.patch([u, v])?,
-        (false, _) => return Err(Flaw::Other("the endless surface has no outer boundary")),
+    let surface = match (has_outer, basis.ranges()) {
+        (true, _) => basis.cover(&bounded)?,
+        (false, [Some(u), Some(v)]) => basis.patch([u, v])?,
+        (false, _) => return Err(Flaw::Other("the unbounded surface has no outer boundary")),
     };
     let mut loops = bounded.loops;
     if orient::closure(&surface) != [false; 2] {
@@ -205,10 +210,10 @@ fn spatial_face(carrier: &Carrier, boundaries: Vec<Boundary>, resolution: f64, m
             loops.extend(edge_loop(side, resolution, &mut next_id)?);
         }
     }
-    if carrier.flipped {
+    if basis.flipped {
         loops.iter_mut().for_each(reverse);
     }
-    Ok(Face::bounded_by_edges(surface, loops).with_reversed(carrier.flipped))
+    Ok(Face::bounded_by_edges(surface, loops).with_reversed(basis.flipped))
 }
 
 /// The loops that have all of the surface on their left. Seams are no part of them.

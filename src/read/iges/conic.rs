@@ -4,9 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::record::Record;
 use crate::read::Fault;
-use crate::read::cad::Path;
+use crate::read::cad::BasisCurve;
 
-pub(super) fn path(record: &Record) -> Result<Path, Fault> {
+pub(super) fn basis_curve(record: &Record) -> Result<BasisCurve, Fault> {
     let &[a, b, c, d, e, f, z, x1, y1, x2, y2] = &record.reals(1, 11)?[..] else { unreachable!("11 were read") };
     let ends = [DVec3::new(x1, y1, z), DVec3::new(x2, y2, z)];
     // Along the principal axes there is no term in x·y.
@@ -46,19 +46,19 @@ impl Axis {
     }
 }
 
-fn parabola(across: Axis, along: Axis, constant: f64, z: f64) -> Path {
+fn parabola(across: Axis, along: Axis, constant: f64, z: f64) -> BasisCurve {
     let vertex = across.middle() - along.direction * ((constant + across.least()) / along.linear) + DVec3::Z * z;
-    Path::Parabola { vertex, x: along.direction * (-across.square / along.linear), y: across.direction }
+    BasisCurve::Parabola { vertex, x: along.direction * (-across.square / along.linear), y: across.direction }
 }
 
 /// An ellipse, or the branch of a hyperbola that holds `start`.
-fn central(first: Axis, second: Axis, constant: f64, z: f64, start: DVec3) -> Path {
+fn central(first: Axis, second: Axis, constant: f64, z: f64, start: DVec3) -> BasisCurve {
     let center = first.middle() + second.middle() + DVec3::Z * z;
     let level = -(constant + first.least() + second.least());
     let [x, y] = [first, second].map(|axis| axis.direction * (level / axis.square).abs().sqrt());
     if first.square * second.square > 0.0 {
-        return Path::Ellipse { center, x, y };
+        return BasisCurve::Ellipse { center, x, y };
     }
     let (x, y) = if level / first.square > 0.0 { (x, y) } else { (y, x) };
-    Path::Hyperbola { center, x: x * (start - center).dot(x).signum(), y }
+    BasisCurve::Hyperbola { center, x: x * (start - center).dot(x).signum(), y }
 }

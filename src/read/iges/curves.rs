@@ -8,21 +8,21 @@ use super::record::Record;
 use super::{conic, splines};
 use crate::geometry::Curve;
 use crate::read::Fault;
-use crate::read::cad::{self, Path};
+use crate::read::cad::{self, BasisCurve};
 
 impl Record<'_> {
     /// The curve, in the coordinates of whatever uses it.
-    pub fn path(&self) -> Result<Path, Fault> {
+    pub fn basis_curve(&self) -> Result<BasisCurve, Fault> {
         let path = match self.kind() {
             100 => self.arc()?,
             102 => self.composite()?,
-            104 => conic::path(self)?,
-            106 => Path::Spline(self.polyline()?),
-            110 => Path::segment(self.point(1)?, self.point(4)?),
-            112 => Path::Spline(splines::piecewise_curve(self)?),
+            104 => conic::basis_curve(self)?,
+            106 => BasisCurve::Spline(self.polyline()?),
+            110 => BasisCurve::segment(self.point(1)?, self.point(4)?),
+            112 => BasisCurve::Spline(splines::piecewise_curve(self)?),
             126 => splines::rational_curve(self)?,
             130 if self.integer(2)? == 1 => self.offset_curve()?,
-            142 => self.follow(4)?.path()?,
+            142 => self.follow(4)?.basis_curve()?,
             _ => return Err(self.entry.unexpected("a curve")),
         };
         self.file.budget.spend(path.size())?;
@@ -37,8 +37,8 @@ impl Record<'_> {
         match self.kind() {
             102 => self.placed(self.members()?, self.transform()?),
             116 | 132 => Ok(Vec::new()),
-            _ => match self.path()? {
-                Path::Spline(curve) => Ok(vec![curve]),
+            _ => match self.basis_curve()? {
+                BasisCurve::Spline(curve) => Ok(vec![curve]),
                 path if path.range().is_some_and(|[from, to]| from == to) => Ok(Vec::new()),
                 path => Ok(vec![path.curve().map_err(|flaw| self.fault(flaw))?]),
             },
@@ -61,24 +61,24 @@ impl Record<'_> {
         Ok(curves)
     }
 
-    fn composite(&self) -> Result<Path, Fault> {
+    fn composite(&self) -> Result<BasisCurve, Fault> {
         if self.count(1)? == 1 {
-            return self.follow(2)?.path();
+            return self.follow(2)?.basis_curve();
         }
         let mut curves = self.members()?;
         curves.retain(|curve| curve.bounds().diagonal() > 0.0);
         cad::head_to_tail(&mut curves);
-        Curve::joined(&curves).map(Path::Spline).map_err(|error| self.fault(error))
+        Curve::joined(&curves).map(BasisCurve::Spline).map_err(|error| self.fault(error))
     }
 
-    fn arc(&self) -> Result<Path, Fault> {
+    fn arc(&self) -> Result<BasisCurve, Fault> {
         let at = |first: usize| Ok::<_, Fault>(DVec3::new(self.real(first)?, self.real(first + 1)?, self.real(1)?));
         let (center, start, end) = (at(2)?, at(4)?, at(6)?);
         let radius = start.distance(center);
         if radius == 0.0 {
-            return Ok(Path::segment(start, end));
+            return Ok(BasisCurve::segment(start, end));
         }
-        let circle = Path::Ellipse { center, x: DVec3::X * radius, y: DVec3::Y * radius };
+        let circle = BasisCurve::Ellipse { center, x: DVec3::X * radius, y: DVec3::Y * radius };
         // The first angle is in [0, 2π), where rounding must not turn 0 into 2π.
         let angles = [start, end].map(|point| (circle.parameter(point) + 1e-9).rem_euclid(TAU) - 1e-9);
         Ok(circle.trimmed(angles, true))
@@ -100,8 +100,8 @@ impl Record<'_> {
         Curve::polyline(points).map_err(|error| self.fault(error))
     }
 
-    fn offset_curve(&self) -> Result<Path, Fault> {
-        let (mut basis, range) = (self.follow(1)?.path()?, [self.real(13)?, self.real(14)?]);
+    fn offset_curve(&self) -> Result<BasisCurve, Fault> {
+        let (mut basis, range) = (self.follow(1)?.basis_curve()?, [self.real(13)?, self.real(14)?]);
         if range[0] < range[1] {
             basis = basis.over(range);
         }

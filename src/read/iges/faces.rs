@@ -58,7 +58,7 @@ pub(super) fn scale(file: &File) -> DAffine3 {
     DAffine3::from_scale(DVec3::splat(file.global.unit))
 }
 
-/// `None` for an endless surface, which is construction geometry.
+/// `None` for an unbounded surface, which is construction geometry.
 fn loose_face(record: &Record, inherited: Option<Color>) -> Result<Option<Object>, Fault> {
     let file = record.file;
     let outward = scale(file) * record.transform()?;
@@ -70,17 +70,16 @@ fn loose_face(record: &Record, inherited: Option<Color>) -> Result<Option<Object
         150..=184 | 412 | 414 | 430 => return Err(record.entry.unexpected("a shape")),
         _ => (None, Vec::new()),
     };
-    let carrier = match &surface {
-        Some(surface) => surface.carrier()?.transformed(outward),
-        None => record.carrier()?.transformed(scale(file)),
+    let basis = match &surface {
+        Some(surface) => surface.basis_surface()?.transformed(outward),
+        None => record.basis_surface()?.transformed(scale(file)),
     };
-    if surface.is_none() && boundaries.is_empty() && !carrier.is_bounded() {
+    if surface.is_none() && boundaries.is_empty() && !basis.is_bounded() {
         return Ok(None);
     }
     let (resolution, first_id) =
         (file.global.resolution.unwrap_or(0.0) * file.global.unit, (record.entry.number as u64) << 32);
-    let face: Face =
-        cad::trimmed_face(&carrier, boundaries, resolution, first_id).map_err(|flaw| record.fault(flaw))?;
+    let face: Face = cad::trimmed_face(&basis, boundaries, resolution, first_id).map_err(|flaw| record.fault(flaw))?;
     file.budget.spend(16 + face.surface().points().len())?;
     let own = color(file, record.entry).or_else(|| color(file, surface?.entry));
     Ok(Some(record.labelled(face.into(), own.or(inherited))))

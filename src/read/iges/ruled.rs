@@ -8,21 +8,22 @@ use glam::{DAffine3, DVec3};
 use super::record::Record;
 use crate::geometry::{Curve, Direction, Surface};
 use crate::read::Fault;
-use crate::read::cad::{Carrier, Flaw, Path, along, fit};
+use crate::read::cad::{BasisCurve, BasisSurface, Flaw, along, fit};
 
 /// How closely a refitted curve follows the file's, as a share of its size.
 const PRECISION: f64 = 1e-7;
 
-pub(super) fn carrier(record: &Record) -> Result<Carrier, Fault> {
-    let (rails, is_opposed) = ([record.follow(1)?.path()?, record.follow(2)?.path()?], record.integer(3)? == 1);
+pub(super) fn basis_surface(record: &Record) -> Result<BasisSurface, Fault> {
+    let (rails, is_opposed) =
+        ([record.follow(1)?.basis_curve()?, record.follow(2)?.basis_curve()?], record.integer(3)? == 1);
     let surface = surface(&rails, is_opposed, record.entry.form == 0).map_err(|flaw| record.fault(flaw))?;
     record.file.budget.spend(16 * surface.points().len())?;
     let [start, end] = surface.knots(Direction::U).domain();
-    let chart = DAffine3::from_translation(DVec3::X * start) * DAffine3::from_scale(DVec3::new(end - start, 1.0, 1.0));
-    Ok(Carrier::from(surface).charted(chart))
+    let uv_map = DAffine3::from_translation(DVec3::X * start) * DAffine3::from_scale(DVec3::new(end - start, 1.0, 1.0));
+    Ok(BasisSurface::from(surface).reparametrised(uv_map))
 }
 
-fn surface(rails: &[Path; 2], is_opposed: bool, by_length: bool) -> Result<Surface, Flaw> {
+fn surface(rails: &[BasisCurve; 2], is_opposed: bool, by_length: bool) -> Result<Surface, Flaw> {
     let turned = |curve: &Curve| if is_opposed { curve.reversed() } else { curve.clone() };
     let [a, b] = [rails[0].curve()?, rails[1].curve()?];
     if are_alike([&a, &turned(&b)]) {
@@ -45,15 +46,15 @@ fn are_alike([a, b]: [&Curve; 2]) -> bool {
 }
 
 /// The curve with a parameter that grows evenly with its length, or with the file's parameter.
-fn paced(path: &Path, curve: Curve, by_length: bool) -> Result<Curve, Flaw> {
+fn paced(path: &BasisCurve, curve: Curve, by_length: bool) -> Result<Curve, Flaw> {
     let tolerance = PRECISION * curve.bounds().diagonal();
     match path.basis() {
-        Path::Line { .. } => Ok(curve),
+        BasisCurve::Line { .. } => Ok(curve),
         _ if by_length => {
             let lengths = Lengths::of(&curve);
             fit::curve(lengths.breaks(), tolerance, |length| curve.point(lengths.parameter(length)))
         }
-        Path::Spline(_) | Path::Parabola { .. } => Ok(curve),
+        BasisCurve::Spline(_) | BasisCurve::Parabola { .. } => Ok(curve),
         _ => fit::curve(fit::Breaks::smooth([0.0, 1.0]), tolerance, |share| path.at_fraction(share)),
     }
 }

@@ -131,7 +131,7 @@ fn span(lists: &Lists, key: Key) -> Result<Span, Fault> {
     let at = item(list, key.1, 5)?;
     let end = |at: usize| corner(lists, (list.target(at)?.number, list.integer(at + 1)? as usize));
     let (ends, curve) = ([end(at + 1)?, end(at + 3)?], list.follow(at)?);
-    let path = curve.path()?.transformed(scale(list.file));
+    let path = curve.basis_curve()?.transformed(scale(list.file));
     path.and_then(|path| cad::edge(id(key), ends, &path, true)).map_err(|flaw| curve.fault(flaw))
 }
 
@@ -150,8 +150,8 @@ fn object<'a>(
         bounded.add_loop(uses, member.flipped);
     }
     let surface = face.follow(1)?;
-    let carrier = surface.carrier()?.transformed(scale(face.file));
-    let shape = bounded.on(&carrier, member.flipped).map_err(|flaw| face.fault(flaw))?;
+    let basis = surface.basis_surface()?.transformed(scale(face.file));
+    let shape = bounded.on(&basis, member.flipped).map_err(|flaw| face.fault(flaw))?;
     face.file.budget.spend(shape.surface().points().len())?;
     Ok(face.labelled(shape.into(), member.color.or_else(|| color(face.file, surface.entry))))
 }

@@ -6,20 +6,20 @@ use super::record::Record;
 use crate::geometry::{Curve, Direction, Surface};
 use crate::read::Fault;
 use crate::read::cad::spline::{self, Knots};
-use crate::read::cad::{Carrier, Path};
+use crate::read::cad::{BasisCurve, BasisSurface};
 
-pub(super) fn rational_curve(record: &Record) -> Result<Path, Fault> {
+pub(super) fn rational_curve(record: &Record) -> Result<BasisCurve, Fault> {
     let knots = knots(record, 1, 2, 7)?;
     let (count, first) = (knots.count, 7 + knots.values.len());
     let (weights, points) = (weights(record, 5, first, count)?, record.points(first + count, count)?);
     let curve = spline::curve(knots, &points, &weights).map_err(|flaw| record.fault(flaw))?;
     Ok(match narrowed(record, first + 4 * count, curve.domain()) {
-        Some(range) => Path::Spline(curve).over(range),
-        None => Path::Spline(curve),
+        Some(range) => BasisCurve::Spline(curve).over(range),
+        None => BasisCurve::Spline(curve),
     })
 }
 
-pub(super) fn rational_surface(record: &Record) -> Result<Carrier, Fault> {
+pub(super) fn rational_surface(record: &Record) -> Result<BasisSurface, Fault> {
     let u = knots(record, 1, 3, 10)?;
     let v = knots(record, 2, 4, 10 + u.values.len())?;
     let (rows, count, first) = (u.count, u.count.saturating_mul(v.count), 10 + u.values.len() + v.values.len());
@@ -27,10 +27,10 @@ pub(super) fn rational_surface(record: &Record) -> Result<Carrier, Fault> {
     let surface = spline::surface([u, v], &transposed(&points, rows), &transposed(&weights, rows));
     let surface = surface.map_err(|flaw| record.fault(flaw))?;
     let domain = surface.domain();
-    Ok(Direction::BOTH.into_iter().fold(surface.into(), |carrier: Carrier, direction| {
+    Ok(Direction::BOTH.into_iter().fold(surface.into(), |basis: BasisSurface, direction| {
         match narrowed(record, first + 4 * count + 2 * direction.index(), domain[direction.index()]) {
-            Some(range) => carrier.limited(direction, range),
-            None => carrier,
+            Some(range) => basis.limited(direction, range),
+            None => basis,
         }
     }))
 }

@@ -12,7 +12,7 @@ use super::scope::Scope;
 use super::styles::Styles;
 use crate::model::{Color, Corner, EdgeUse, Face, Object};
 use crate::read::Fault;
-use crate::read::cad::{self, Bounded, Facets, Harvest, Path, Span};
+use crate::read::cad::{self, BasisCurve, Bounded, Facets, Harvest, Span};
 use crate::tasks::Uneven;
 
 /// Fewer faces or edges than this are not worth a task of their own.
@@ -144,8 +144,8 @@ impl<'a> Body<'a> {
         let parent = whole_of(self.scope, &edge)?;
         let whole = parent.as_ref().unwrap_or(&edge);
         let path = match whole.at(3).optional() {
-            Some(curve) => self.scope.path(curve)?,
-            None => Path::segment(ends[0].point, ends[1].point),
+            Some(curve) => self.scope.basis_curve(curve)?,
+            None => BasisCurve::segment(ends[0].point, ends[1].point),
         };
         cad::edge(self.first_id | edge.place(), ends, &path, whole.at(4).flag()).map_err(|flaw| edge.fault(flaw))
     }
@@ -185,11 +185,11 @@ impl<'a> Body<'a> {
     ) -> Result<Option<Face>, Fault> {
         let (scope, parent) = (self.scope, whole_of(self.scope, face)?);
         let whole = parent.as_ref().unwrap_or(face);
-        let carrier = whole.at(2).optional().map(|surface| scope.carrier(surface)).transpose()?;
+        let basis = whole.at(2).optional().map(|surface| scope.basis_surface(surface)).transpose()?;
         // A polygon's own corners give its plane more reliably than the file does.
-        match carrier.filter(|carrier| !(is_faceted && carrier.is_plane())) {
-            Some(carrier) => {
-                let shape = bounded.on(&carrier, whole.at(3).flag() == flipped).map_err(|flaw| face.fault(flaw))?;
+        match basis.filter(|basis| !(is_faceted && basis.is_plane())) {
+            Some(basis) => {
+                let shape = bounded.on(&basis, whole.at(3).flag() == flipped).map_err(|flaw| face.fault(flaw))?;
                 scope.file.budget.spend(shape.surface().points().len())?;
                 Ok(Some(shape))
             }

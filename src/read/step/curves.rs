@@ -7,7 +7,7 @@ use super::scope::{Scope, direction};
 use crate::geometry::{Curve, MAX_DEGREE};
 use crate::read::Fault;
 use crate::read::cad::spline::{self, Knots};
-use crate::read::cad::{self, Flaw, Path};
+use crate::read::cad::{self, BasisCurve, Flaw};
 
 /// The types of curve that hold a curve in space first, and then its surfaces.
 pub(super) const SURFACE_CURVES: [&str; 4] =
@@ -17,36 +17,38 @@ pub(super) const COMPOSITE_CURVES: [&str; 4] =
     ["COMPOSITE_CURVE", "COMPOSITE_CURVE_ON_SURFACE", "BOUNDARY_CURVE", "OUTER_BOUNDARY_CURVE"];
 
 impl Scope<'_> {
-    pub fn path(self, reference: Value) -> Result<Path, Fault> {
+    pub fn basis_curve(self, reference: Value) -> Result<BasisCurve, Fault> {
         let curve = reference.entity()?;
         let (inner, blame) = (self.within(&curve)?, |flaw: Flaw| curve.fault(flaw));
         match curve.kind {
-            "LINE" => Ok(Path::Line { origin: inner.point(curve.at(1))?, direction: self.vector(curve.at(2))? }),
+            "LINE" => Ok(BasisCurve::Line { origin: inner.point(curve.at(1))?, direction: self.vector(curve.at(2))? }),
             "CIRCLE" | "ELLIPSE" | "HYPERBOLA" | "PARABOLA" => inner.conic(&curve),
             "B_SPLINE_CURVE_WITH_KNOTS"
             | "B_SPLINE_CURVE"
             | "BEZIER_CURVE"
             | "UNIFORM_CURVE"
-            | "QUASI_UNIFORM_CURVE" => inner.spline_curve(&curve).map(Path::Spline),
+            | "QUASI_UNIFORM_CURVE" => inner.spline_curve(&curve).map(BasisCurve::Spline),
             "POLYLINE" => {
                 let points = curve.at(1).each(|point| inner.point(point))?;
                 self.file.budget.spend(points.len())?;
-                Curve::polyline(points).map(Path::Spline).map_err(|error| curve.fault(error))
+                Curve::polyline(points).map(BasisCurve::Spline).map_err(|error| curve.fault(error))
             }
             "TRIMMED_CURVE" => inner.trimmed_curve(&curve),
             "PCURVE" | "BOUNDED_PCURVE" => inner.lifted(&curve),
-            "CURVE_REPLICA" => inner.path(curve.at(1))?.transformed(inner.placement(curve.at(2))?).map_err(blame),
+            "CURVE_REPLICA" => {
+                inner.basis_curve(curve.at(1))?.transformed(inner.placement(curve.at(2))?).map_err(blame)
+            }
             "OFFSET_CURVE_3D" => {
                 let (distance, up) = (self.length(curve.at(2))?, direction(curve.at(4))?);
-                inner.path(curve.at(1))?.offset(distance, up).map_err(blame)
+                inner.basis_curve(curve.at(1))?.offset(distance, up).map_err(blame)
             }
             kind if SURFACE_CURVES.contains(&kind) => match curve.at(1).optional() {
-                Some(in_space) => inner.path(in_space),
-                None => inner.path(curve.at(2).list()?.next().unwrap_or(curve.at(1))),
+                Some(in_space) => inner.basis_curve(in_space),
+                None => inner.basis_curve(curve.at(2).list()?.next().unwrap_or(curve.at(1))),
             },
             kind if COMPOSITE_CURVES.contains(&kind) => {
                 let pieces = inner.segments(&curve, |parent| inner.curve(parent).map(|curve| vec![curve]))?;
-                Curve::joined(&pieces).map(Path::Spline).map_err(|error| curve.fault(error))
+                Curve::joined(&pieces).map(BasisCurve::Spline).map_err(|error| curve.fault(error))
             }
             _ => Err(curve.unexpected("a curve")),
         }
@@ -54,7 +56,7 @@ impl Scope<'_> {
 
     /// All of a bounded curve.
     pub fn curve(self, reference: Value) -> Result<Curve, Fault> {
-        self.path(reference)?.curve().map_err(|flaw| reference.fault(flaw))
+        self.basis_curve(reference)?.curve().map_err(|flaw| reference.fault(flaw))
     }
 
     /// What `convert` makes of each segment of a composite curve, in the composite's direction.
@@ -79,25 +81,26 @@ impl Scope<'_> {
     }
 
     /// A parameter of the path, which is in the file's unit if it is an angle.
-    pub fn parameter(self, path: &Path, value: Value) -> Result<f64, Fault> {
+    pub fn parameter(self, path: &BasisCurve, value: Value) -> Result<f64, Fault> {
         Ok(value.real()? * if path.is_angular() { self.units.angle } else { 1.0 })
     }
 
     /// The plane curve of a `PCURVE`.
-    pub fn parameter_path(self, pcurve: &Entity) -> Result<Path, Fault> {
+    pub fn parameter_path(self, pcurve: &Entity) -> Result<BasisCurve, Fault> {
         let definition = pcurve.at(2).entity()?;
-        self.parametric().path(definition.at(1).list()?.next().ok_or_else(|| definition.fault("it holds no curve"))?)
+        self.parametric()
+            .basis_curve(definition.at(1).list()?.next().ok_or_else(|| definition.fault("it holds no curve"))?)
     }
 
-    fn conic(self, conic: &Entity) -> Result<Path, Fault> {
+    fn conic(self, conic: &Entity) -> Result<BasisCurve, Fault> {
         let frame = self.placement(conic.at(1))?;
         let (center, first) = (frame.translation, self.length(conic.at(2))?);
         let second = if matches!(conic.kind, "CIRCLE" | "PARABOLA") { first } else { self.length(conic.at(3))? };
         let (x, y) = (frame.x_axis * first, frame.y_axis * second);
         Ok(match conic.kind {
-            "HYPERBOLA" => Path::Hyperbola { center, x, y },
-            "PARABOLA" => Path::Parabola { vertex: center, x, y: 2.0 * y },
-            _ => Path::Ellipse { center, x, y },
+            "HYPERBOLA" => BasisCurve::Hyperbola { center, x, y },
+            "PARABOLA" => BasisCurve::Parabola { vertex: center, x, y: 2.0 * y },
+            _ => BasisCurve::Ellipse { center, x, y },
         })
     }
 
@@ -110,10 +113,10 @@ impl Scope<'_> {
         spline::curve(knots, &points, &weights).map_err(|flaw| curve.fault(flaw))
     }
 
-    fn trimmed_curve(self, curve: &Entity) -> Result<Path, Fault> {
-        let basis = self.path(curve.at(1))?;
+    fn trimmed_curve(self, curve: &Entity) -> Result<BasisCurve, Fault> {
+        let basis = self.basis_curve(curve.at(1))?;
         // Points do not depend on the unit of angle, which some files get wrong; but a spline may pass one twice.
-        let by_parameter = matches!(basis.basis(), Path::Spline(_)) && curve.at(5).word() != "CARTESIAN";
+        let by_parameter = matches!(basis.basis(), BasisCurve::Spline(_)) && curve.at(5).word() != "CARTESIAN";
         let end = |trims: Value| {
             let (point, parameter): (Vec<_>, Vec<_>) = trims.list()?.partition(|trim| trim.reference().is_some());
             match (point.first(), parameter.first()) {
@@ -128,14 +131,14 @@ impl Scope<'_> {
     }
 
     /// A `PCURVE` as a curve in space.
-    fn lifted(self, pcurve: &Entity) -> Result<Path, Fault> {
-        let (carrier, path) = (self.carrier(pcurve.at(1))?, self.parameter_path(pcurve)?);
+    fn lifted(self, pcurve: &Entity) -> Result<BasisCurve, Fault> {
+        let (basis, path) = (self.basis_surface(pcurve.at(1))?, self.parameter_path(pcurve)?);
         let lift = || match path {
-            _ if carrier.is_plane() => {
-                let [origin, x, y] = [DVec3::ZERO, DVec3::X, DVec3::Y].map(|at| carrier.point(at));
+            _ if basis.is_plane() => {
+                let [origin, x, y] = [DVec3::ZERO, DVec3::X, DVec3::Y].map(|at| basis.point(at));
                 path.transformed(glam::DAffine3::from_cols(x - origin, y - origin, DVec3::ZERO, origin))
             }
-            _ => cad::lifted(&carrier, &path.curve()?, self.resolution()).map(Path::Spline),
+            _ => cad::lifted(&basis, &path.curve()?, self.resolution()).map(BasisCurve::Spline),
         };
         let lifted = lift().map_err(|flaw| pcurve.fault(flaw))?;
         self.file.budget.spend(16 * lifted.size())?;

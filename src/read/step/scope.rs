@@ -54,11 +54,11 @@ impl<'a> Scope<'a> {
         let inner = self.within(&point)?;
         match point.kind {
             "POINT_ON_CURVE" => {
-                let path = inner.path(point.at(1))?;
+                let path = inner.basis_curve(point.at(1))?;
                 Ok(path.point(self.parameter(&path, point.at(2))?))
             }
             "POINT_ON_SURFACE" => {
-                Ok(inner.carrier(point.at(1))?.point(DVec3::new(point.at(2).real()?, point.at(3).real()?, 0.0)))
+                Ok(inner.basis_surface(point.at(1))?.point(DVec3::new(point.at(2).real()?, point.at(3).real()?, 0.0)))
             }
             "POINT_REPLICA" => Ok(inner.placement(point.at(2))?.transform_point3(inner.point(point.at(1))?)),
             _ => Err(point.unexpected("a point")),

@@ -32,14 +32,14 @@ fn is_curve(kind: &str) -> bool {
         )
 }
 
-/// The item's bounded surfaces. An endless one is construction geometry.
+/// The item's bounded surfaces. An unbounded one is construction geometry.
 pub(super) fn faces(scope: Scope, styles: &Styles, item: &Item, first_id: u64, harvest: &mut Harvest) {
     let mut next_id = first_id;
     visit(scope, styles, item, harvest, |reference, member| match member.kind {
         "CURVE_BOUNDED_SURFACE" => Ok(Some(curve_bounded(scope, member, &mut next_id)?.into())),
         kind if is_surface(kind) => {
-            let carrier = scope.carrier(reference)?;
-            let face = carrier.is_bounded().then(|| Bounded::default().on(&carrier, false)).transpose();
+            let basis = scope.basis_surface(reference)?;
+            let face = basis.is_bounded().then(|| Bounded::default().on(&basis, false)).transpose();
             let face = face.map_err(|flaw| member.fault(flaw))?;
             scope.file.budget.spend(face.as_ref().map_or(0, |face| 16 + face.surface().points().len()))?;
             Ok(face.map(Object::from))
@@ -52,12 +52,12 @@ pub(super) fn curves(scope: Scope, styles: &Styles, item: &Item, harvest: &mut H
     visit(scope, styles, item, harvest, |reference, member| {
         let path = match member.kind {
             "EDGE_CURVE" => {
-                let path = scope.path(member.at(3))?;
+                let path = scope.basis_curve(member.at(3))?;
                 let end = |index| Ok::<_, Fault>(path.parameter(scope.point(member.at(index).entity()?.at(1))?));
                 let range = [end(1)?, end(2)?];
                 path.trimmed(range, member.at(4).flag())
             }
-            kind if is_curve(kind) => scope.path(reference)?,
+            kind if is_curve(kind) => scope.basis_curve(reference)?,
             _ => return Ok(None),
         };
         scope.file.budget.spend(16)?;
@@ -93,15 +93,15 @@ fn visit(
 }
 
 fn curve_bounded(scope: Scope, surface: &Entity, next_id: &mut u64) -> Result<Face, Fault> {
-    let (basis, has_implicit_outer) = (surface.at(1), surface.at(3).word() == "T");
-    let carrier = scope.carrier(basis)?;
+    let (on, has_implicit_outer) = (surface.at(1), surface.at(3).word() == "T");
+    let basis = scope.basis_surface(on)?;
     let boundaries = surface.at(2).each(|reference| {
         let role = match reference.entity()?.is("OUTER_BOUNDARY_CURVE") {
             _ if has_implicit_outer => Role::Hole,
             true => Role::Outer,
             false => Role::Unstated,
         };
-        match (pieces(scope, reference, Some(basis.id()?)), pieces(scope, reference, None)) {
+        match (pieces(scope, reference, Some(on.id()?)), pieces(scope, reference, None)) {
             (Err(_), Err(fault)) => Err(fault),
             (parametric, model) => {
                 Ok(Boundary { parametric: parametric.unwrap_or_default(), model: model.unwrap_or_default(), role })
@@ -115,7 +115,7 @@ fn curve_bounded(scope: Scope, surface: &Entity, next_id: &mut u64) -> Result<Fa
         .map(|boundary| 2 * (boundary.model.len() + boundary.parametric.len()) as u64)
         .sum::<u64>();
     let face =
-        cad::trimmed_face(&carrier, boundaries, scope.resolution(), first_id).map_err(|flaw| surface.fault(flaw))?;
+        cad::trimmed_face(&basis, boundaries, scope.resolution(), first_id).map_err(|flaw| surface.fault(flaw))?;
     scope.file.budget.spend(16 + face.surface().points().len())?;
     Ok(face)
 }

@@ -7,13 +7,13 @@ use super::entity::{Entity, Value};
 use super::scope::Scope;
 use crate::geometry::{Direction, Surface};
 use crate::read::Fault;
-use crate::read::cad::{Carrier, spline};
+use crate::read::cad::{BasisSurface, spline};
 
 impl Scope<'_> {
-    pub fn carrier(self, reference: Value) -> Result<Carrier, Fault> {
+    pub fn basis_surface(self, reference: Value) -> Result<BasisSurface, Fault> {
         let surface = reference.entity()?;
         let inner = self.within(&surface)?;
-        let basis = || inner.carrier(surface.at(1));
+        let basis = || inner.basis_surface(surface.at(1));
         Ok(match surface.kind {
             "B_SPLINE_SURFACE_WITH_KNOTS"
             | "B_SPLINE_SURFACE"
@@ -32,7 +32,7 @@ impl Scope<'_> {
         })
     }
 
-    fn analytic(self, surface: &Entity) -> Result<Carrier, Fault> {
+    fn analytic(self, surface: &Entity) -> Result<BasisSurface, Fault> {
         let (frame, unit) = (|| self.placement(surface.at(1)), self.units.length);
         let size = |index| self.length(surface.at(index));
         let radius = |index| match size(index)? {
@@ -40,27 +40,29 @@ impl Scope<'_> {
             radius => Ok(radius.abs()),
         };
         Ok(match surface.kind {
-            "PLANE" => Carrier::plane(frame()?, unit),
-            "CYLINDRICAL_SURFACE" => Carrier::cone(frame()?, radius(2)?, 0.0, unit),
+            "PLANE" => BasisSurface::plane(frame()?, unit),
+            "CYLINDRICAL_SURFACE" => BasisSurface::cone(frame()?, radius(2)?, 0.0, unit),
             "CONICAL_SURFACE" => {
                 let angle = surface.at(3).real()? * self.units.angle;
                 // No cone is that wide, so the file is in degrees without saying so.
                 let angle = if angle.abs() > FRAC_PI_2 { angle.to_radians() } else { angle };
-                Carrier::cone(frame()?, size(2)?, angle, unit)
+                BasisSurface::cone(frame()?, size(2)?, angle, unit)
             }
-            "SPHERICAL_SURFACE" => Carrier::sphere(frame()?, radius(2)?),
+            "SPHERICAL_SURFACE" => BasisSurface::sphere(frame()?, radius(2)?),
             // A negative major radius is how some systems write the inner lobe.
-            "TOROIDAL_SURFACE" => Carrier::torus(frame()?, size(2)?, radius(3)?, None),
+            "TOROIDAL_SURFACE" => BasisSurface::torus(frame()?, size(2)?, radius(3)?, None),
             "DEGENERATE_TOROIDAL_SURFACE" => {
                 let (major, minor) = (size(2)?.abs(), radius(3)?);
                 let pole = (-major / minor).acos();
                 let lobe = if surface.at(4).flag() { [-pole, pole] } else { [pole, TAU - pole] };
-                Carrier::torus(frame()?, major, minor, (major < minor).then_some(lobe))
+                BasisSurface::torus(frame()?, major, minor, (major < minor).then_some(lobe))
             }
-            "SURFACE_OF_LINEAR_EXTRUSION" => Carrier::extruded(self.path(surface.at(1))?, self.vector(surface.at(2))?),
+            "SURFACE_OF_LINEAR_EXTRUSION" => {
+                BasisSurface::extruded(self.basis_curve(surface.at(1))?, self.vector(surface.at(2))?)
+            }
             "SURFACE_OF_REVOLUTION" => {
                 let axis = self.placement(surface.at(2))?;
-                Carrier::revolved(self.path(surface.at(1))?, axis.translation, axis.z_axis)
+                BasisSurface::revolved(self.basis_curve(surface.at(1))?, axis.translation, axis.z_axis)
             }
             _ => return Err(surface.unexpected("a surface")),
         })
@@ -83,11 +85,11 @@ impl Scope<'_> {
     }
 }
 
-fn rectangle(basis: Carrier, surface: &Entity) -> Result<Carrier, Fault> {
-    Direction::BOTH.into_iter().try_fold(basis, |carrier, direction| {
+fn rectangle(basis: BasisSurface, surface: &Entity) -> Result<BasisSurface, Fault> {
+    Direction::BOTH.into_iter().try_fold(basis, |basis, direction| {
         let index = direction.index();
         let (from, to) = (surface.at(2 + 2 * index).real()?, surface.at(3 + 2 * index).real()?);
         let forward = surface.at(6 + index).flag();
-        Ok(carrier.limited(direction, if forward { [from, to] } else { [to, from] }).flipped(!forward))
+        Ok(basis.limited(direction, if forward { [from, to] } else { [to, from] }).flipped(!forward))
     })
 }

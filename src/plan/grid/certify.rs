@@ -1,4 +1,4 @@
-//! Checks every cell of a lattice against the budget.
+//! Checks every cell of a grid against the tolerances.
 //!
 //! A cell of h by k is within (Muu·h² + Mvv·k²) / 8 of the bilinear patch through its corners,
 //! where M bounds a second derivative over the cell, and that patch is within its twist of the
@@ -12,18 +12,18 @@ use rayon::prelude::*;
 use super::cell::{self, Corner};
 use super::rows::Rows;
 use crate::geometry::{Sample, Surface};
-use crate::plan::budget::Budget;
 use crate::plan::measure::turn;
+use crate::plan::tolerances::Tolerances;
 
 /// About how many cells one task checks.
 const CELLS_PER_TASK: usize = 1 << 15;
 
 pub(super) struct Certifier<'c> {
     pub surface: &'c Surface,
-    pub budget: Budget,
+    pub tolerances: Tolerances,
     pub cuts: &'c [Vec<f64>; 2],
     /// For each tile between the cuts; v runs fastest.
-    pub bends: &'c [[f64; 2]],
+    pub second_derivatives: &'c [[f64; 2]],
     pub checks_angle: bool,
 }
 
@@ -71,7 +71,7 @@ impl Certifier<'_> {
         let mut verdict = Verdict { deviation: 0.0, shrink: [columns, rows].map(|axis| vec![1.0; axis.len() - 1]) };
         let tile_columns: Vec<_> = columns.array_windows().map(|ends| overlapped(&self.cuts[0], ends)).collect();
         let mut above: Vec<Corner> = evaluator.frames(rows[0]).map(Corner::new).collect();
-        let (mut below, mut bends) = (Vec::new(), Vec::new());
+        let (mut below, mut second_derivatives) = (Vec::new(), Vec::new());
         for (row, ends) in rows.array_windows().enumerate() {
             std::mem::swap(&mut below, &mut above);
             above.clear();
@@ -80,14 +80,17 @@ impl Certifier<'_> {
             if height == 0.0 {
                 continue;
             }
-            bends.clear();
-            bends.extend(
-                self.bends.chunks_exact(self.cuts[1].len() - 1).map(|column| largest(&column[tile_rows.clone()])),
+            second_derivatives.clear();
+            second_derivatives.extend(
+                self.second_derivatives
+                    .chunks_exact(self.cuts[1].len() - 1)
+                    .map(|column| largest(&column[tile_rows.clone()])),
             );
             for (column, [left, right]) in
                 columns.array_windows().enumerate().filter(|(_, [left, right])| left.t < right.t)
             {
-                let ([in_u, in_v], width) = (largest(&bends[tile_columns[column].clone()]), right.t - left.t);
+                let ([in_u, in_v], width) =
+                    (largest(&second_derivatives[tile_columns[column].clone()]), right.t - left.t);
                 let sags = [in_u * width * width / 8.0, in_v * height * height / 8.0];
                 let corners = [below[column], below[column + 1], above[column + 1], above[column]];
                 self.check_cell([column, row], &corners, sags, &mut verdict);
@@ -102,22 +105,22 @@ impl Certifier<'_> {
         let twist = cell::twist(points);
         let deviation = sags[0] + sags[1] + twist;
         verdict.deviation = verdict.deviation.max(deviation);
-        if deviation > self.budget.sag() {
-            verdict.fail(cell, deviation / self.budget.sag(), sags.map(|sag| sag + twist / 2.0));
+        if deviation > self.tolerances.sag() {
+            verdict.fail(cell, deviation / self.tolerances.sag(), sags.map(|sag| sag + twist / 2.0));
         }
-        if self.budget.max_edge.is_finite() {
+        if self.tolerances.max_edge.is_finite() {
             let (longest, parts) = spread(points, DVec3::distance_squared);
-            if longest > self.budget.max_edge.powi(2) {
-                verdict.fail(cell, longest / self.budget.max_edge.powi(2), parts);
+            if longest > self.tolerances.max_edge.powi(2) {
+                verdict.fail(cell, longest / self.tolerances.max_edge.powi(2), parts);
             }
         }
         // A chord of the unit sphere is at least 0.9 of its angle, up to a right angle.
-        let might_turn =
-            spread(corners.map(|corner| corner.normal), DVec3::distance_squared).0 > (0.9 * self.budget.angle).powi(2);
+        let might_turn = spread(corners.map(|corner| corner.normal), DVec3::distance_squared).0
+            > (0.9 * self.tolerances.angle).powi(2);
         if self.checks_angle && might_turn {
             let (widest, parts) = spread(cell::normals(corners), |a, b| turn(a, b).powi(2));
-            if widest > self.budget.angle.powi(2) {
-                verdict.fail(cell, widest / self.budget.angle.powi(2), parts);
+            if widest > self.tolerances.angle.powi(2) {
+                verdict.fail(cell, widest / self.tolerances.angle.powi(2), parts);
             }
         }
     }
@@ -134,6 +137,6 @@ fn overlapped(cuts: &[f64], [low, high]: &[Sample; 2]) -> Range<usize> {
     cuts.partition_point(|&cut| cut <= low.t) - 1..cuts.partition_point(|&cut| cut < high.t)
 }
 
-fn largest(bends: &[[f64; 2]]) -> [f64; 2] {
-    bends.iter().fold([0.0; 2], |[u, v], bend| [u.max(bend[0]), v.max(bend[1])])
+fn largest(second_derivatives: &[[f64; 2]]) -> [f64; 2] {
+    second_derivatives.iter().fold([0.0; 2], |[u, v], bend| [u.max(bend[0]), v.max(bend[1])])
 }

@@ -6,12 +6,12 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{Edge, Leg, Network, Use};
-use crate::plan::budget::Budget;
-use crate::plan::lattice::Lattice;
+use super::{Edge, EdgeGraph, Leg, Use};
+use crate::plan::grid::ParameterGrid;
 use crate::plan::measure::{along, rising, share};
-use crate::plan::polyline::Demand;
+use crate::plan::polyline::Sizing;
 use crate::plan::sheet::{Sheet, Side, Trace};
+use crate::plan::tolerances::Tolerances;
 use crate::tasks::Uneven;
 
 /// The share of a face's sag that its edges may use, so that triangles beside them can pass.
@@ -32,54 +32,55 @@ struct Proposal {
     point: DVec3,
 }
 
-impl Network {
-    /// What each edge needs as a curve; `None` where a lattice will decide.
-    pub fn demands(&self, sheets: &[Sheet<'_>], has_lattice: impl Fn(usize) -> bool + Sync) -> Vec<Option<Demand>> {
-        let demand = |edge: &Edge| {
-            let budget = edge.uses.iter().map(|user| sheets[user.sheet].budget).reduce(Budget::min)?;
+impl EdgeGraph {
+    /// What each edge needs as a curve; `None` where a grid will decide.
+    pub fn sizings(&self, sheets: &[Sheet<'_>], has_grid: impl Fn(usize) -> bool + Sync) -> Vec<Option<Sizing>> {
+        let sizing = |edge: &Edge| {
+            let tolerances = edge.uses.iter().map(|user| sheets[user.sheet].tolerances).reduce(Tolerances::min)?;
             let master = &edge.uses[0];
-            let demand = || {
-                Demand::new(
+            let sizing = || {
+                Sizing::new(
                     &master.side(sheets).curve,
                     master.range(),
-                    EDGE_SHARE * budget.sag(),
-                    budget,
-                    budget.angle / 3.0,
+                    EDGE_SHARE * tolerances.sag(),
+                    tolerances,
+                    tolerances.angle / 3.0,
                 )
             };
-            (!edge.uses.iter().any(|user| has_lattice(user.sheet))).then(demand)
+            (!edge.uses.iter().any(|user| has_grid(user.sheet))).then(sizing)
         };
-        self.edges.par_iter().uneven().with_min_len(8).map(demand).collect()
+        self.edges.par_iter().uneven().with_min_len(8).map(sizing).collect()
     }
 
     /// Gives the edges their first samples. Grid lines closer than `merge` may share one.
     pub fn sample<'l>(
         &mut self,
         sheets: &[Sheet<'_>],
-        demands: &[Option<Demand>],
-        lattice: impl Fn(usize) -> Option<&'l Lattice> + Sync,
-        merge: impl Fn(Budget) -> f64 + Sync,
+        sizings: &[Option<Sizing>],
+        grid: impl Fn(usize) -> Option<&'l ParameterGrid> + Sync,
+        merge: impl Fn(Tolerances) -> f64 + Sync,
     ) {
-        let sample = |(edge, demand): (&mut Edge, &Option<Demand>)| {
+        let sample = |(edge, sizing): (&mut Edge, &Option<Sizing>)| {
             let mut wishes = Vec::new();
-            if let Some(demand) = demand {
+            if let Some(sizing) = sizing {
                 let master = edge.uses[0].side(sheets);
-                let polyline = demand.place(&master.curve);
+                let polyline = sizing.place(&master.curve);
                 edge.deviation = polyline.deviation + master.fit;
                 wishes.extend(polyline.samples.iter().map(|sample| (0, sample.t)));
             }
             for (index, user) in edge.uses.iter().enumerate() {
-                if let (Some(lattice), Trace::Iso { along, .. }) = (lattice(user.sheet), &user.side(sheets).trace) {
-                    let (lines, [low, high]) = (&lattice.axes[along.index()], rising(user.range()));
+                if let (Some(grid), Trace::Iso { along, .. }) = (grid(user.sheet), &user.side(sheets).trace) {
+                    let (lines, [low, high]) = (&grid.axes[along.index()], rising(user.range()));
                     let inside =
                         lines[lines.partition_point(|line| line.t <= low)..].iter().take_while(|line| line.t < high);
                     wishes.extend(inside.map(|line| (index, line.t)));
                 }
             }
-            let radius = edge.uses.iter().map(|user| merge(sheets[user.sheet].budget)).fold(f64::INFINITY, f64::min);
+            let radius =
+                edge.uses.iter().map(|user| merge(sheets[user.sheet].tolerances)).fold(f64::INFINITY, f64::min);
             edge.insert(sheets, &self.anchors, wishes, radius)
         };
-        let added: Vec<_> = self.edges.par_iter_mut().zip(demands).uneven().with_min_len(4).map(sample).collect();
+        let added: Vec<_> = self.edges.par_iter_mut().zip(sizings).uneven().with_min_len(4).map(sample).collect();
         self.anchors.reserve(added.iter().map(Vec::len).sum());
         added.into_iter().enumerate().for_each(|(edge, points)| self.number(edge, points));
     }
@@ -92,7 +93,7 @@ impl Network {
             let (index, wishes) =
                 (same_edge[0].leg.edge, same_edge.iter().map(|request| (request.leg.user, request.t)));
             let edge = &mut self.edges[index];
-            let radius = sheets[edge.uses[same_edge[0].leg.user].sheet].budget.slack() / 4.0;
+            let radius = sheets[edge.uses[same_edge[0].leg.user].sheet].tolerances.slack() / 4.0;
             let points = edge.insert(sheets, &self.anchors, wishes.collect(), radius);
             if !points.is_empty() {
                 changed.extend(edge.uses.iter().map(|user| user.sheet));
@@ -108,7 +109,7 @@ impl Network {
     pub fn has_room(&self, sheet: &Sheet<'_>, &Request { leg, t }: &Request) -> bool {
         let edge = &self.edges[leg.edge];
         let side = edge.uses[leg.user].side;
-        let radius = merging_radius(sheet.budget.slack() / 4.0, &sheet.sides[side]) + edge.gap;
+        let radius = merging_radius(sheet.tolerances.slack() / 4.0, &sheet.sides[side]) + edge.gap;
         let point = sheet.point(side, t);
         edge.anchors.iter().all(|&anchor| self.point(anchor).distance(point) > radius)
     }
@@ -198,7 +199,7 @@ impl Edge {
         }
         let [start, end] = from.range();
         let guess = along(to.range(), share(t - start, end - start));
-        let near_enough = 2.0 * self.gap + sheets[to.sheet].budget.slack();
+        let near_enough = 2.0 * self.gap + sheets[to.sheet].tolerances.slack();
         target.curve.project(source.curve.point(t), guess, rising(range), near_enough).t
     }
 }

@@ -2,11 +2,11 @@
 
 use glam::{DVec3, DVec4};
 
-use super::bend::{Bounder, Weights};
 use super::cell::{self, Corner};
+use super::second_derivative::{Bounder, Weights};
 use crate::geometry::{Direction, KnotVector, Surface, bezier};
-use crate::plan::budget::Budget;
 use crate::plan::measure::{along, turn};
+use crate::plan::tolerances::Tolerances;
 
 /// Steps h along u and k along v pass if `squares[0]·h² + squares[1]·k² + product·h·k ≤ 1`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,7 +18,7 @@ pub(super) struct Limit {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tile {
     /// Bounds on |∂²S/∂u²| and |∂²S/∂v²|.
-    pub bends: [f64; 2],
+    pub second_derivatives: [f64; 2],
     /// Estimates for distance, angle and edge length, which certification later checks.
     pub limits: [Limit; 3],
     /// About |∂u| and |∂v|.
@@ -28,7 +28,7 @@ pub(super) struct Tile {
 /// A surface, and what is known about it as a whole.
 pub(super) struct Tiler<'s> {
     pub surface: &'s Surface,
-    pub budget: Budget,
+    pub tolerances: Tolerances,
     pub weights: Weights,
     pub ruled: [bool; 2],
     pub bounder: Bounder,
@@ -83,7 +83,7 @@ impl Tiler<'_> {
 
     /// `nets` holds the tile's net twice: in rows along u, and in rows along v.
     fn tile(&mut self, nets: [&[DVec4]; 2], orders: [usize; 2], widths: [f64; 2], on_rim: [bool; 2]) -> Tile {
-        let bends = [0, 1].map(|i| match self.ruled[i] {
+        let second_derivatives = [0, 1].map(|i| match self.ruled[i] {
             true => 0.0,
             false => self.bounder.bound(nets[i], orders[i], self.weights) / widths[i] / widths[i],
         });
@@ -106,27 +106,27 @@ impl Tiler<'_> {
         let corners = frames.map(Corner::new);
         let (points, normals) = (corners.map(|corner| corner.point), cell::normals(&corners));
 
-        let sag = self.budget.sag();
+        let sag = self.tolerances.sag();
         let by_distance = Limit {
-            squares: bends.map(|bend| bend / (8.0 * sag)),
+            squares: second_derivatives.map(|bend| bend / (8.0 * sag)),
             product: cell::twist(points) / sag / widths[0] / widths[1],
         };
         let turning = |a: DVec3, b: DVec3| (b - a).normalize_or_zero() * turn(a, b);
-        let mut by_angle = Limit::of_changes(normals, widths, self.budget.angle, turning);
+        let mut by_angle = Limit::of_changes(normals, widths, self.tolerances.angle, turning);
         for i in (0..2).filter(|&i| on_rim[i]) {
             // The rim of a flat face turns though its normal does not.
             let tangents = [0, 1, 2, 3]
                 .map(|k| if normals[k] == DVec3::ZERO { DVec3::ZERO } else { frames[k][1 + i].normalize_or_zero() });
             by_angle.squares[i] =
-                by_angle.squares[i].max(Limit::of_changes(tangents, widths, self.budget.angle, turning).squares[i]);
+                by_angle.squares[i].max(Limit::of_changes(tangents, widths, self.tolerances.angle, turning).squares[i]);
         }
         let by_speed = Limit::of_changes(points, widths, 1.0, |a, b| b - a);
-        let per_square = self.budget.max_edge.powi(-2);
+        let per_square = self.tolerances.max_edge.powi(-2);
         let by_length = Limit {
             squares: by_speed.squares.map(|square| square * per_square),
             product: by_speed.product * per_square,
         };
-        Tile { bends, limits: [by_distance, by_angle, by_length], speeds: by_speed.squares.map(f64::sqrt) }
+        Tile { second_derivatives, limits: [by_distance, by_angle, by_length], speeds: by_speed.squares.map(f64::sqrt) }
     }
 }
 
@@ -148,7 +148,7 @@ impl Limit {
     }
 }
 
-/// A tile's span, and the part of it to measure. A sliver, as where a window starts a hair before
+/// A tile's span, and the part of it to measure. A sliver, as where a uv box starts a hair before
 /// a knot, would show only rounding, so it takes the bounds of a wider part that holds it.
 fn measured_range(vector: &KnotVector, [low, high]: [f64; 2]) -> (usize, [f64; 2]) {
     let span = vector.span(low.into());

@@ -4,22 +4,22 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DAffine3, DQuat, DVec3};
 
-use super::{Flaw, Path, offset};
+use super::{BasisCurve, Flaw, offset};
 use crate::geometry::{Direction, Surface};
 
 /// A range of u and a range of v.
-pub(super) type Window = [[f64; 2]; 2];
+pub(super) type UvBox = [[f64; 2]; 2];
 
-/// The surface that carries a face. It may be endless.
+/// The surface that carries a face. It may be unbounded.
 #[derive(Clone, Debug)]
-pub(in crate::read) struct Carrier {
+pub(in crate::read) struct BasisSurface {
     pub(super) form: Form,
     /// The ranges of u and v that the file cuts it down to.
     pub(super) limits: [Option<[f64; 2]>; 2],
     /// Its normal is opposite to the form's ∂u × ∂v.
     pub(super) flipped: bool,
     /// From the file's (u, v, 0) to the form's.
-    pub(super) chart: DAffine3,
+    pub(super) uv_map: DAffine3,
     pub(super) placement: Option<DAffine3>,
 }
 
@@ -27,57 +27,57 @@ pub(in crate::read) struct Carrier {
 pub(super) enum Form {
     /// profile(u) + v·direction
     Extruded {
-        profile: Path,
+        profile: BasisCurve,
         direction: DVec3,
     },
     /// profile(v), turned by u about the axis, which is a unit vector.
     Revolved {
-        profile: Path,
+        profile: BasisCurve,
         origin: DVec3,
         axis: DVec3,
     },
     Spline(Surface),
     /// The basis, moved along its normal.
     Offset {
-        basis: Box<Carrier>,
+        basis: Box<BasisSurface>,
         distance: f64,
         resolution: f64,
     },
 }
 
-impl From<Form> for Carrier {
+impl From<Form> for BasisSurface {
     fn from(form: Form) -> Self {
-        Self { form, limits: [None; 2], flipped: false, chart: DAffine3::IDENTITY, placement: None }
+        Self { form, limits: [None; 2], flipped: false, uv_map: DAffine3::IDENTITY, placement: None }
     }
 }
 
-impl From<Surface> for Carrier {
+impl From<Surface> for BasisSurface {
     fn from(surface: Surface) -> Self {
         Form::Spline(surface).into()
     }
 }
 
-impl Carrier {
-    pub fn extruded(profile: Path, direction: DVec3) -> Self {
+impl BasisSurface {
+    pub fn extruded(profile: BasisCurve, direction: DVec3) -> Self {
         let (profile, turned) = profile.forwards();
         Self::from(Form::Extruded { profile, direction }).flipped(turned)
     }
 
-    pub fn revolved(profile: Path, origin: DVec3, axis: DVec3) -> Self {
+    pub fn revolved(profile: BasisCurve, origin: DVec3, axis: DVec3) -> Self {
         let (profile, turned) = profile.forwards();
         Self::from(Form::Revolved { profile, origin, axis }).flipped(turned)
     }
 
     /// The frame's xy plane. A step of 1 in u or v is `unit` long.
     pub fn plane(frame: DAffine3, unit: f64) -> Self {
-        let profile = Path::Line { origin: frame.translation, direction: frame.x_axis * unit };
+        let profile = BasisCurve::Line { origin: frame.translation, direction: frame.x_axis * unit };
         Self::extruded(profile, frame.y_axis * unit)
     }
 
     /// A cone about the frame's z, or a cylinder if the angle is 0. A step of 1 in v is `unit` high.
     pub fn cone(frame: DAffine3, radius: f64, half_angle: f64, unit: f64) -> Self {
         let direction = (frame.z_axis + frame.x_axis * half_angle.tan()) * unit;
-        let profile = Path::Line { origin: frame.translation + frame.x_axis * radius, direction };
+        let profile = BasisCurve::Line { origin: frame.translation + frame.x_axis * radius, direction };
         Self::revolved(profile, frame.translation, frame.z_axis)
     }
 
@@ -88,7 +88,7 @@ impl Carrier {
     /// A torus about the frame's z, made of all of the small circle or of one arc.
     pub fn torus(frame: DAffine3, major: f64, minor: f64, arc: Option<[f64; 2]>) -> Self {
         let center = frame.translation + frame.x_axis * major;
-        let mut profile = Path::Ellipse { center, x: frame.x_axis * minor, y: frame.z_axis * minor };
+        let mut profile = BasisCurve::Ellipse { center, x: frame.x_axis * minor, y: frame.z_axis * minor };
         if let Some(arc) = arc {
             profile = profile.over(arc);
         }
@@ -101,9 +101,9 @@ impl Carrier {
         match exact.filter(|_| self.placement.is_none()) {
             Some(form) => Self { form, ..self },
             None => {
-                let (limits, flipped, chart) = (self.limits, self.flipped, self.chart);
+                let (limits, flipped, uv_map) = (self.limits, self.flipped, self.uv_map);
                 let form = Form::Offset { basis: Box::new(self), distance, resolution };
-                Self { form, limits, flipped, chart, placement: None }
+                Self { form, limits, flipped, uv_map, placement: None }
             }
         }
     }
@@ -119,25 +119,26 @@ impl Carrier {
     }
 
     /// States how the file's (u, v, 0) map to those it had so far.
-    pub fn charted(self, chart: DAffine3) -> Self {
-        Self { chart: self.chart * chart, ..self }
+    pub fn reparametrised(self, uv_map: DAffine3) -> Self {
+        Self { uv_map: self.uv_map * uv_map, ..self }
     }
 
     /// States the size of the file's unit for those parameters that are angles.
     pub fn with_angle_unit(self, radians: f64) -> Self {
         let scale = |direction| {
-            let is_angle = self.profile(direction).is_some_and(Path::is_angular) || self.is_turn(direction);
+            let is_angle = self.profile(direction).is_some_and(BasisCurve::is_angular) || self.is_turn(direction);
             if is_angle { radians } else { 1.0 }
         };
-        let chart = DAffine3::from_scale(DVec3::new(scale(Direction::U), scale(Direction::V), 1.0));
-        self.charted(chart)
+        let uv_map = DAffine3::from_scale(DVec3::new(scale(Direction::U), scale(Direction::V), 1.0));
+        self.reparametrised(uv_map)
     }
 
     /// Cuts one direction down to a range of the file's parameter, which rises unless it crosses a seam.
     pub fn limited(mut self, direction: Direction, range: [f64; 2]) -> Self {
         let index = direction.index();
-        let [from, to] = range.map(|t| self.chart.transform_point3(DVec3::splat(t))[index]);
-        let period = if self.is_turn(direction) { Some(TAU) } else { self.profile(direction).and_then(Path::period) };
+        let [from, to] = range.map(|t| self.uv_map.transform_point3(DVec3::splat(t))[index]);
+        let period =
+            if self.is_turn(direction) { Some(TAU) } else { self.profile(direction).and_then(BasisCurve::period) };
         self.limits[index] = Some(match period {
             // A turn written as 6.28318 is a whole one.
             Some(period) if ((to - from).abs() / period - 1.0).abs() < 1e-5 => [from, from + period],
@@ -164,15 +165,15 @@ impl Carrier {
 
     /// Whether it is a plane by its definition.
     pub fn is_plane(&self) -> bool {
-        matches!(&self.form, Form::Extruded { profile, .. } if matches!(profile.basis(), Path::Line { .. }))
+        matches!(&self.form, Form::Extruded { profile, .. } if matches!(profile.basis(), BasisCurve::Line { .. }))
     }
 
     /// The point at the file's (u, v).
     pub fn point(&self, at: DVec3) -> DVec3 {
-        self.form_point(self.chart.transform_point3(at))
+        self.form_point(self.uv_map.transform_point3(at))
     }
 
-    /// The unit normal in the middle of its ranges, or at 0 where it is endless.
+    /// The unit normal in the middle of its ranges, or at 0 where it is unbounded.
     pub fn middle_normal(&self) -> DVec3 {
         let [u, v] = self.ranges().map(|range| range.map_or(0.0, |[start, end]| start.midpoint(end)));
         offset::normal(self, DVec3::new(u, v, 0.0))
@@ -202,17 +203,17 @@ impl Carrier {
         [0, 1].map(|index| self.limits[index].or(natural[index]))
     }
 
-    /// The part over a window of the form's parameters, as NURBS.
-    pub(super) fn patch(&self, window @ [u, v]: Window) -> Result<Surface, Flaw> {
+    /// The part over a uv box of the form's parameters, as NURBS.
+    pub(super) fn patch(&self, uv_box @ [u, v]: UvBox) -> Result<Surface, Flaw> {
         self.placed(match &self.form {
             Form::Extruded { profile, direction } => {
                 let base = profile.cut(u)?.transformed(DAffine3::from_translation(v[0] * direction))?;
                 Surface::extrusion(&base, (v[1] - v[0]) * direction)?
             }
             Form::Revolved { profile, origin, axis } => Surface::revolution(&profile.cut(v)?, *origin, *axis, u)?,
-            Form::Spline(surface) => restricted(surface, window)?,
+            Form::Spline(surface) => restricted(surface, uv_box)?,
             Form::Offset { basis, distance, resolution } => {
-                offset::fitted(&basis.patch(window)?, if basis.flipped { -distance } else { *distance }, *resolution)?
+                offset::fitted(&basis.patch(uv_box)?, if basis.flipped { -distance } else { *distance }, *resolution)?
             }
         })
     }
@@ -223,7 +224,7 @@ impl Carrier {
     }
 
     /// The curve that is swept, if this parameter runs along it.
-    pub(super) fn profile(&self, direction: Direction) -> Option<&Path> {
+    pub(super) fn profile(&self, direction: Direction) -> Option<&BasisCurve> {
         match (&self.form, direction) {
             (Form::Extruded { profile, .. }, Direction::U) | (Form::Revolved { profile, .. }, Direction::V) => {
                 Some(profile)
@@ -248,10 +249,10 @@ fn turn(origin: DVec3, axis: DVec3, angle: f64) -> DAffine3 {
     DAffine3::from_rotation_translation(rotation, origin - rotation * origin)
 }
 
-/// The surface as it is, unless the window leaves out more than rounding would.
-fn restricted(surface: &Surface, window: Window) -> Result<Surface, Flaw> {
+/// The surface as it is, unless the uv box leaves out more than rounding would.
+fn restricted(surface: &Surface, uv_box: UvBox) -> Result<Surface, Flaw> {
     let mut surface = surface.clone();
-    for (direction, [from, to]) in Direction::BOTH.into_iter().zip(window) {
+    for (direction, [from, to]) in Direction::BOTH.into_iter().zip(uv_box) {
         let [start, end] = surface.knots(direction).domain();
         let noise = 1e-6 * (end - start);
         let range = [if from > start + noise { from } else { start }, if to < end - noise { to } else { end }];

@@ -16,7 +16,7 @@ const RESERVE: f64 = 0.02;
 
 /// Limits in one part's own units.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Budget {
+pub(crate) struct Tolerances {
     pub tolerance: f64,
     /// In radians.
     pub angle: f64,
@@ -24,7 +24,7 @@ pub(super) struct Budget {
     pub max_edge: f64,
 }
 
-impl Budget {
+impl Tolerances {
     /// What the options ask of a model with this diagonal.
     pub fn new(options: &Options, diagonal: impl FnOnce() -> f64) -> Self {
         let size = || Some(diagonal()).filter(|&diagonal| diagonal > 0.0).unwrap_or(1.0);
@@ -39,12 +39,12 @@ impl Budget {
         }
     }
 
-    /// The budget for a part that is placed enlarged by `scale`.
+    /// The tolerances for a part that is placed enlarged by `scale`.
     pub fn before_scaling(self, scale: f64) -> Self {
         Self { tolerance: self.tolerance / scale, max_edge: self.max_edge / scale, ..self }
     }
 
-    /// The budget that meets both.
+    /// The tolerances that meets both.
     pub fn min(self, other: Self) -> Self {
         Self {
             tolerance: self.tolerance.min(other.tolerance),

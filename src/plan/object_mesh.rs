@@ -4,31 +4,31 @@ use glam::DVec3;
 
 use super::{Layout, Pin};
 
-/// Anchors from this number on are a patch's own. Those below are its part's network's.
-pub(super) const FIRST_OWN_ANCHOR: u32 = 1 << 31;
+/// Anchors from this number on are a mesh's own. Those below are its part's edge graph's.
+pub(crate) const FIRST_OWN_ANCHOR: u32 = 1 << 31;
 
-/// A part's patches: one for each strand, and one for each sheet that did not fail.
-pub(super) struct Patches {
-    pub of_strands: Vec<Patch>,
+/// A part's meshes: one for each curve, and one for each sheet that did not fail.
+pub(crate) struct PartMeshes {
+    pub of_curves: Vec<ObjectMesh>,
     /// Boxed, because they pass through several lists as long as the part.
-    pub of_sheets: Vec<Option<Box<Patch>>>,
+    pub of_sheets: Vec<Option<Box<ObjectMesh>>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Patch {
+pub(crate) struct ObjectMesh {
     pub layout: Layout,
     pub pins: Vec<Pin>,
     pub own_anchors: OwnAnchors,
     pub deviation: f64,
     /// Its triangles may end elsewhere than on its edges' chords.
-    pub has_own_rim: bool,
+    pub has_own_border: bool,
     /// Sides that it took the other way round, because the file had them wrong.
     pub reversed_sides: Vec<std::ops::Range<usize>>,
 }
 
-/// Positions that only one patch uses: on its seams, poles and creases.
+/// Positions that only one mesh uses: on its seams, poles and creases.
 #[derive(Clone, Debug, Default)]
-pub(super) struct OwnAnchors(pub Vec<DVec3>);
+pub(crate) struct OwnAnchors(pub Vec<DVec3>);
 
 impl OwnAnchors {
     pub fn add(&mut self, point: DVec3) -> u32 {

@@ -1,4 +1,4 @@
-//! Contours implicit surfaces, on a lattice that is refined until the measured mesh meets its budget.
+//! Contours implicit surfaces, on a lattice that is refined until the measured mesh meets its tolerances.
 //!
 //! The plan keeps the triangles, and a short segment for each vertex. Evaluators find the root on it.
 
@@ -16,11 +16,11 @@ use gauge::Errors;
 use lattice::Lattice;
 use march::Draft;
 
-use super::budget::Budget;
-use super::patch::Patch;
-use super::{Layout, MAX_GRID_SIDE, Options, PlanError};
 use crate::geometry::Implicit;
 use crate::model::{Model, Shape};
+use crate::plan::object_mesh::ObjectMesh;
+use crate::plan::tolerances::Tolerances;
+use crate::plan::{Layout, MAX_GRID_SIDE, Options, PlanError};
 
 /// Cells along the box's longest side, in the first lattice.
 const FIRST_CELLS: f64 = 16.0;
@@ -61,14 +61,14 @@ pub(crate) struct Contour {
     pub open_edges: u64,
 }
 
-/// An implicit object with its patch, or the reason that it has none.
-pub(super) type Contoured = (usize, Budget, Result<Patch, &'static str>);
+/// An implicit object with its mesh, or the reason that it has none.
+pub(crate) type Contoured = (usize, Tolerances, Result<ObjectMesh, &'static str>);
 
-/// The implicit objects of each part. `budget` takes a part and an object.
-pub(super) fn contour_all(
+/// The implicit objects of each part. `tolerances` takes a part and an object.
+pub(crate) fn contour_all(
     model: &Model,
     options: &Options,
-    budget: impl Fn(usize, usize) -> Budget,
+    tolerances: impl Fn(usize, usize) -> Tolerances,
 ) -> Result<Vec<Vec<Contoured>>, PlanError> {
     // The general default is for meshes that are streamed.
     let limit = options.max_triangles.unwrap_or(DEFAULT_MAX_TRIANGLES).min(u64::from(u32::MAX / 4));
@@ -76,11 +76,11 @@ pub(super) fn contour_all(
     for (part, contoured) in parts.iter_mut().enumerate() {
         for object in model.parts()[part].objects() {
             let Shape::Implicit(shape) = model.objects()[object].shape() else { continue };
-            let (ops, budget) = (shape.tape().ops().len(), budget(part, object));
+            let (ops, tolerances) = (shape.tape().ops().len(), tolerances(part, object));
             let weight = (ops as f64 / ORDINARY_OPS).max(1.0);
             let spare_cells = (4.0 * limit as f64).clamp(SPARE_CELLS[0], SPARE_CELLS[1]) / weight;
-            let planner = Planner { shape, budget, weight, room: (limit as f64 - spent) / weight, spare_cells };
-            let patch = match options.grid.map_or_else(|| planner.refine(), |grid| planner.on_grid(grid)) {
+            let planner = Planner { shape, tolerances, weight, room: (limit as f64 - spent) / weight, spare_cells };
+            let mesh = match options.grid.map_or_else(|| planner.refine(), |grid| planner.on_grid(grid)) {
                 Ok((draft, deviation)) => {
                     spent += weight * draft.triangles.len() as f64;
                     planner.finish(draft, deviation, options.flip)
@@ -96,7 +96,7 @@ pub(super) fn contour_all(
                     return Err(error);
                 }
             };
-            contoured.push((object, budget, patch));
+            contoured.push((object, tolerances, mesh));
         }
     }
     Ok(parts)
@@ -105,7 +105,7 @@ pub(super) fn contour_all(
 /// Its methods fail with an estimate of the triangles, once those or the cells to search are too many.
 struct Planner<'a> {
     shape: &'a Implicit,
-    budget: Budget,
+    tolerances: Tolerances,
     /// What evaluating the expression costs, beside an ordinary one.
     weight: f64,
     room: f64,
@@ -113,9 +113,9 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// A draft that meets the budget, and its deviation.
+    /// A draft that meets the tolerances, and its deviation.
     fn refine(&self) -> Result<(Draft, f64), f64> {
-        let (sides, budget) = (self.sides(), self.budget);
+        let (sides, tolerances) = (self.sides(), self.tolerances);
         let (mut cell, finest) = (sides.max_element() / FIRST_CELLS, sides.max_element() / MAX_GRID_SIDE as f64);
         // What the turn should have fallen below since the last round. At a singular point it does not.
         let (mut turn_to_beat, mut rounds, mut expected) = (f64::INFINITY, 0, 0.0);
@@ -124,12 +124,15 @@ impl Planner<'_> {
             let (errors, count) = (Errors::of(self.shape, &draft), draft.triangles.len() as f64);
             let (is_rough, is_fine) = (errors.turn > ROUGH_TURN, count > FINE_MESH);
             let is_singular = is_rough && (is_fine || errors.turn > turn_to_beat) || rounds >= ANGLE_ROUNDS;
-            let for_angle = if is_singular { f64::INFINITY } else { budget.angle / errors.turn };
+            let for_angle = if is_singular { f64::INFINITY } else { tolerances.angle / errors.turn };
             // The share of its size that a cell should shrink to.
-            let mut share = (budget.sag() / errors.sag).sqrt().min(budget.sag() / errors.chamfer);
-            share =
-                share.min(budget.max_edge / errors.length).min(if is_rough { for_angle.max(0.5) } else { for_angle });
-            let smallest = if draft.triangles.is_empty() { finest } else { budget.sag().max(finest) };
+            let mut share = (tolerances.sag() / errors.sag).sqrt().min(tolerances.sag() / errors.chamfer);
+            share = share.min(tolerances.max_edge / errors.length).min(if is_rough {
+                for_angle.max(0.5)
+            } else {
+                for_angle
+            });
+            let smallest = if draft.triangles.is_empty() { finest } else { tolerances.sag().max(finest) };
             let may_search = cell > smallest && (draft.cells as f64 - 2.0 * count) * self.weight < BARREN_CELLS;
             let boxes = (SEARCHED_BOXES / self.weight) as usize;
             if share >= 1.0 && may_search && lattice.hides_surface(&draft.suspects, smallest / cell, boxes) {
@@ -179,11 +182,11 @@ impl Planner<'_> {
         size * DVec3::from([0, 1, 2].map(|axis| place.col(axis).length()))
     }
 
-    fn finish(&self, draft: Draft, deviation: f64, flips_open: bool) -> Result<Patch, &'static str> {
+    fn finish(&self, draft: Draft, deviation: f64, flips_open: bool) -> Result<ObjectMesh, &'static str> {
         if draft.triangles.is_empty() {
             return Err(NO_SURFACE);
         }
-        let (open_edges, slack) = (draft.open_edges(), crossing::f32_slack(self.shape, self.budget.slack()));
+        let (open_edges, slack) = (draft.open_edges(), crossing::f32_slack(self.shape, self.tolerances.slack()));
         let crossings = draft.roots.par_iter().map(|root| root.vouched(self.shape, slack)).collect();
         let mut triangles = draft.triangles;
         if self.shape.placement().matrix3.determinant() < 0.0 {
@@ -193,6 +196,6 @@ impl Planner<'_> {
         let layout =
             Layout::Contour(Contour { crossings, triangles, flipped: flips_open && open_edges > 0, open_edges });
         let (pins, own_anchors, reversed_sides) = Default::default();
-        Ok(Patch { layout, pins, own_anchors, deviation, has_own_rim: false, reversed_sides })
+        Ok(ObjectMesh { layout, pins, own_anchors, deviation, has_own_border: false, reversed_sides })
     }
 }

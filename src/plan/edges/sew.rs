@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::corners::{self, PointIndex};
-use super::{Edge, Leg, Network, Route, Use};
+use super::{Edge, EdgeGraph, Leg, Route, Use};
 use crate::geometry::Curve;
 use crate::plan::measure::{along, rising};
 use crate::plan::sheet::{Sheet, Side, Trace};
@@ -53,7 +53,7 @@ struct Sewer<'s, 'm> {
     reaches: Vec<Option<f64>>,
 }
 
-impl Network {
+impl EdgeGraph {
     /// The corners and edges of a part's sheets. Edges have only their ends as samples so far.
     pub fn sew(sheets: &[Sheet<'_>], reach: Reach) -> Self {
         let sewer = Sewer::new(sheets, reach);
@@ -90,19 +90,19 @@ impl Network {
         let routes = ends.into_iter().map(|ends| Route { ends, legs: SmallVec::new() }).collect();
         let sheet_routes =
             sheets.iter().scan(0, |first, sheet| Some(std::mem::replace(first, *first + sheet.sides.len())..*first));
-        let mut network = Self {
+        let mut graph = Self {
             anchors,
             edges: Vec::with_capacity(groups.len()),
             routes,
             sheet_routes: sheet_routes.collect(),
             corner_users,
         };
-        groups.iter().for_each(|group| network.add_edge(group, &sewer));
-        for (route, (_, _, side)) in network.routes.iter_mut().zip(&sewer.sides) {
-            let place = |leg: &Leg| (along(network.edges[leg.edge].uses[leg.user].range(), 0.5) - side.range[0]).abs();
+        groups.iter().for_each(|group| graph.add_edge(group, &sewer));
+        for (route, (_, _, side)) in graph.routes.iter_mut().zip(&sewer.sides) {
+            let place = |leg: &Leg| (along(graph.edges[leg.edge].uses[leg.user].range(), 0.5) - side.range[0]).abs();
             route.legs.sort_by(|a, b| place(a).total_cmp(&place(b)));
         }
-        network
+        graph
     }
 
     fn add_edge(&mut self, group: &Group, sewer: &Sewer<'_, '_>) {

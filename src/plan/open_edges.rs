@@ -6,9 +6,9 @@ use super::{Layout, Piece, Samples};
 
 /// How much more often each pair of anchors is walked upward than downward.
 #[derive(Default)]
-pub(super) struct Rim(FxHashMap<[u32; 2], i32>);
+pub(super) struct OpenEdges(FxHashMap<[u32; 2], i32>);
 
-impl Rim {
+impl OpenEdges {
     pub fn add(&mut self, [from, to]: [u32; 2], times: i32) {
         if from != to {
             *self.0.entry([from.min(to), from.max(to)]).or_default() += if from < to { times } else { -times };

@@ -5,21 +5,21 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::chart::Chart;
-use crate::plan::lattice::Window;
+use crate::plan::edges::{EdgeGraph, Leg, Request};
+use crate::plan::grid::UvBox;
 use crate::plan::measure::along;
-use crate::plan::network::{Leg, Network, Request};
-use crate::plan::patch::OwnAnchors;
+use crate::plan::object_mesh::OwnAnchors;
 use crate::plan::sheet::Sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Node {
+pub(super) struct BoundaryPoint {
     pub uv: DVec2,
     pub anchor: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Segment {
-    pub ends: [Node; 2],
+    pub ends: [BoundaryPoint; 2],
     pub origin: Origin,
 }
 
@@ -31,13 +31,13 @@ pub(super) enum Origin {
     Pole,
     /// A cut through a closed surface, whose twin is a period away.
     Seam,
-    /// It closes the outline where the file gives no edge.
+    /// It closes the boundary where the file gives no edge.
     Open,
 }
 
 /// The segments close up, but come in no order.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outline {
+pub(super) struct Boundary {
     pub segments: Vec<Segment>,
     pub own_anchors: OwnAnchors,
     /// Loops that the file had the wrong way round.
@@ -50,12 +50,12 @@ pub(super) struct Outline {
 
 /// What the stages of trimming share.
 #[derive(Clone, Copy)]
-pub(super) struct Setting<'s, 'm> {
-    /// The sheet's place in the network.
+pub(super) struct Context<'s, 'm> {
+    /// The sheet's place in the edge graph.
     pub index: usize,
     pub sheet: &'s Sheet<'m>,
     pub chart: &'s Chart<'m>,
-    pub network: &'s Network,
+    pub graph: &'s EdgeGraph,
 }
 
 impl Segment {
@@ -82,23 +82,22 @@ impl Segment {
     }
 }
 
-impl Outline {
-    /// The outline of a sheet whose sides know their parameters.
-    pub fn of_trims(Setting { index, sheet, network, .. }: Setting<'_, '_>, joints: &[DVec2]) -> Self {
+impl Boundary {
+    /// The boundary of a sheet whose sides know their parameters.
+    pub fn of_trims(Context { index, sheet, graph, .. }: Context<'_, '_>, joints: &[DVec2]) -> Self {
         let [low, high] = [0, 1].map(|end| DVec2::from(sheet.surface().domain().map(|range| range[end])));
         let mut segments = Vec::new();
         for (number, side) in sheet.sides.iter().enumerate() {
-            let stations = network.stations(index, number, side.range);
+            let samples = graph.samples(index, number, side.range);
             let node = |i: usize| {
-                let joint =
-                    [0, stations.len() - 1].iter().position(|&end| end == i).map(|end| joints[side.joints[end]]);
-                Node {
-                    uv: joint.or_else(|| side.uv(stations[i].t)).unwrap_or(low).clamp(low, high),
-                    anchor: stations[i].anchor,
+                let joint = [0, samples.len() - 1].iter().position(|&end| end == i).map(|end| joints[side.joints[end]]);
+                BoundaryPoint {
+                    uv: joint.or_else(|| side.uv(samples[i].t)).unwrap_or(low).clamp(low, high),
+                    anchor: samples[i].anchor,
                 }
             };
-            let nodes: Vec<Node> = (0..stations.len()).map(node).collect();
-            for (&ends, [from, to]) in nodes.array_windows().zip(stations.array_windows()) {
+            let nodes: Vec<BoundaryPoint> = (0..samples.len()).map(node).collect();
+            for (&ends, [from, to]) in nodes.array_windows().zip(samples.array_windows()) {
                 let origin =
                     from.leg.map_or(Origin::Pole, |leg| Origin::Edge { leg, side: number, range: [from.t, to.t] });
                 segments.push(Segment { ends, origin });
@@ -110,18 +109,19 @@ impl Outline {
     /// Makes segments end on the lines of one axis instead of crossing them. Nodes that are all
     /// but on a line move onto it. Any other crossing asks for a sample, and until it has one
     /// borrows the anchor of its nearer end.
-    pub fn cut_along(&mut self, setting: Setting<'_, '_>, axis: usize, lines: &[f64]) {
+    pub fn cut_along(&mut self, context: Context<'_, '_>, axis: usize, lines: &[f64]) {
         if lines.is_empty() {
             return;
         }
-        let [low, high] = window_of(&self.segments)[axis];
+        let [low, high] = uv_box_of(&self.segments)[axis];
         let snap = |uv: &mut DVec2| {
             let next = lines.partition_point(|&line| line < uv[axis]);
             for &line in &lines[next.saturating_sub(1)..lines.len().min(next + 1)] {
                 let offset = (uv[axis] - line).abs();
                 let speed =
-                    || setting.chart.surface().frame_at(setting.chart.projector.wrapped(*uv))[1 + axis].length();
-                if offset > 0.0 && offset <= 1e-3 * (high - low) && offset * speed() <= setting.sheet.budget.slack() {
+                    || context.chart.surface().frame_at(context.chart.projector.wrapped(*uv))[1 + axis].length();
+                if offset > 0.0 && offset <= 1e-3 * (high - low) && offset * speed() <= context.sheet.tolerances.slack()
+                {
                     uv[axis] = line;
                     return;
                 }
@@ -137,10 +137,10 @@ impl Outline {
                 self.segments.push(segment);
                 continue;
             };
-            self.requests.extend(segment.request(crossing(setting, &segment, axis, line)));
+            self.requests.extend(segment.request(crossing(context, &segment, axis, line)));
             let fraction = (line - from.uv[axis]) / (to.uv[axis] - from.uv[axis]);
-            let mut cut = Node {
-                uv: setting.chart.lifted(from.uv.lerp(to.uv, fraction), from.uv.lerp(to.uv, fraction)),
+            let mut cut = BoundaryPoint {
+                uv: context.chart.lifted(from.uv.lerp(to.uv, fraction), from.uv.lerp(to.uv, fraction)),
                 ..segment.ends[usize::from(fraction > 0.5)]
             };
             cut.uv[axis] = line;
@@ -150,7 +150,7 @@ impl Outline {
 }
 
 /// How far along its side's parameters a segment's true curve meets a line, by false position.
-fn crossing(Setting { sheet, chart, .. }: Setting<'_, '_>, segment: &Segment, axis: usize, line: f64) -> f64 {
+fn crossing(Context { sheet, chart, .. }: Context<'_, '_>, segment: &Segment, axis: usize, line: f64) -> f64 {
     let Origin::Edge { side, range, .. } = segment.origin else { return 0.5 };
     let mut bracket = [0, 1].map(|end| (end as f64, segment.ends[end].uv));
     let mut fraction = 0.5;
@@ -171,8 +171,8 @@ fn crossing(Setting { sheet, chart, .. }: Setting<'_, '_>, segment: &Segment, ax
     fraction
 }
 
-/// The smallest window that holds the segments.
-pub(super) fn window_of(segments: &[Segment]) -> Window {
+/// The smallest uv box that holds the segments.
+pub(super) fn uv_box_of(segments: &[Segment]) -> UvBox {
     let points = segments.iter().flat_map(Segment::uvs);
     let (low, high) =
         points.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), uv| (low.min(uv), high.max(uv)));

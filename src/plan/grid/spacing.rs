@@ -2,7 +2,7 @@
 
 use super::tile::{Limit, Tile};
 
-/// Leaves room for cells that straddle tiles, so that most lattices certify at once.
+/// Leaves room for cells that straddle tiles, so that most grids certify at once.
 const MARGIN: f64 = 0.99;
 
 /// A cell may be no longer than the step of any interval that it overlaps.

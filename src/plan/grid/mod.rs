@@ -1,29 +1,30 @@
-//! Chooses the grid lines that keep a surface within its budget. `docs/meshing.md` gives the bound.
+//! Chooses the grid lines that keep a surface within its tolerances. `docs/meshing.md` gives the bound.
 //!
-//! A [`Draft`] is cheap at any tolerance, and says how large the grid will be. Finishing it
+//! A [`GridSizing`] is cheap at any tolerance, and says how large the grid will be. Finishing it
 //! places the lines and certifies each cell.
 
-mod bend;
 mod cell;
 mod certify;
 mod rows;
+mod second_derivative;
 mod spacing;
 mod structure;
 mod tile;
+pub(super) mod untrimmed;
 
-use bend::Weights;
 use certify::Certifier;
 pub(super) use rows::Rows;
+use second_derivative::Weights;
 use spacing::Spacing;
 use structure::{Joint, Structure};
 use tile::Tiler;
 
 use super::Axis;
-use super::budget::Budget;
+use super::tolerances::Tolerances;
 use crate::geometry::{Direction, Sample, Surface};
 
 /// The lowest and highest u, and v.
-pub(super) type Window = [[f64; 2]; 2];
+pub(super) type UvBox = [[f64; 2]; 2];
 
 /// Tiles stop being halved at this many, unless the knots alone make more.
 const MAX_TILES: usize = 1 << 13;
@@ -33,12 +34,12 @@ const MAX_TILE_STEPS: usize = 1 << 25;
 const SETTLED: f64 = 0.8;
 const MAX_HALVINGS: usize = 60;
 const MAX_ROUNDS: usize = 60;
-/// Near a singular point no lattice meets the angle, so it is only pursued this often.
+/// Near a singular point no grid meets the angle, so it is only pursued this often.
 const ANGLE_ROUNDS: usize = 8;
 
-/// Grid lines over a window of a surface.
+/// Grid lines over a uv box of a surface.
 #[derive(Clone, Debug)]
-pub(super) struct Lattice {
+pub(super) struct ParameterGrid {
     /// The lines in u and in v; a crease twice.
     pub axes: [Axis; 2],
     /// A bound on the distance between the cells' triangles and the surface.
@@ -47,37 +48,37 @@ pub(super) struct Lattice {
     pub is_torn: bool,
 }
 
-/// The spacing of a lattice whose lines are not yet placed.
+/// The spacing of a grid whose lines are not yet placed.
 #[derive(Clone, Debug)]
-pub(super) struct Draft {
-    budget: Budget,
+pub(super) struct GridSizing {
+    tolerances: Tolerances,
     cuts: [Vec<f64>; 2],
-    bends: Vec<[f64; 2]>,
+    second_derivatives: Vec<[f64; 2]>,
     spacings: [Spacing; 2],
     joints: [Vec<Joint>; 2],
 }
 
-impl Draft {
+impl GridSizing {
     /// For a whole surface, which if flat needs no lines however it is parametrised.
-    pub fn of_whole(surface: &Surface, budget: Budget) -> Self {
-        let structure = Structure::new(surface, budget.slack() / 20.0);
-        if budget.max_edge.is_infinite() && structure.is_flat_quad() {
+    pub fn of_whole(surface: &Surface, tolerances: Tolerances) -> Self {
+        let structure = Structure::new(surface, tolerances.slack() / 20.0);
+        if tolerances.max_edge.is_infinite() && structure.is_flat_quad() {
             let cuts = surface.domain().map(Vec::from);
             let spacings = cuts.clone().map(|cuts| Spacing { cuts, steps: vec![f64::INFINITY] });
-            return Self { budget, cuts, bends: vec![[0.0; 2]], spacings, joints: Default::default() };
+            return Self { tolerances, cuts, second_derivatives: vec![[0.0; 2]], spacings, joints: Default::default() };
         }
-        Self::fitted(surface, &structure, surface.domain(), budget)
+        Self::fitted(surface, &structure, surface.domain(), tolerances)
     }
 
-    pub fn of_window(surface: &Surface, window: Window, budget: Budget) -> Self {
-        Self::fitted(surface, &Structure::new(surface, budget.slack() / 20.0), window, budget)
+    pub fn of_uv_box(surface: &Surface, uv_box: UvBox, tolerances: Tolerances) -> Self {
+        Self::fitted(surface, &Structure::new(surface, tolerances.slack() / 20.0), uv_box, tolerances)
     }
 
     /// Halves the tiles that hold several cells for as long as that tightens the bound.
-    fn fitted(surface: &Surface, structure: &Structure<'_>, window: Window, budget: Budget) -> Self {
+    fn fitted(surface: &Surface, structure: &Structure<'_>, uv_box: UvBox, tolerances: Tolerances) -> Self {
         let ruled = Direction::BOTH.map(|direction| structure.is_ruled(direction));
-        let mut tiler = Tiler { surface, budget, weights: structure.weights, ruled, bounder: Default::default() };
-        let mut cuts = Direction::BOTH.map(|direction| tiler.first_cuts(direction, window[direction.index()]));
+        let mut tiler = Tiler { surface, tolerances, weights: structure.weights, ruled, bounder: Default::default() };
+        let mut cuts = Direction::BOTH.map(|direction| tiler.first_cuts(direction, uv_box[direction.index()]));
         let [in_u, in_v] = Direction::BOTH.map(|direction| surface.knots(direction).degree() + 1);
         let most_tiles = MAX_TILES.min(MAX_TILE_STEPS / (in_u * in_v * (in_u + in_v)));
         let (mut previous_cells, mut coarser, mut tiles) = (f64::INFINITY, [Vec::new(), Vec::new()], Vec::new());
@@ -93,9 +94,15 @@ impl Draft {
             if is_settled || halvings == MAX_HALVINGS || finer[0].len() * finer[1].len() > most_tiles {
                 let joints = Direction::BOTH.map(|direction| match ruled[direction.index()] {
                     true => Vec::new(),
-                    false => structure.joints(direction, window),
+                    false => structure.joints(direction, uv_box),
                 });
-                return Self { budget, cuts, bends: tiles.iter().map(|tile| tile.bends).collect(), spacings, joints };
+                return Self {
+                    tolerances,
+                    cuts,
+                    second_derivatives: tiles.iter().map(|tile| tile.second_derivatives).collect(),
+                    spacings,
+                    joints,
+                };
             }
             (coarser, cuts, previous_cells) = (cuts, finer, cells);
         }
@@ -108,11 +115,16 @@ impl Draft {
     }
 
     /// Places the lines, and shortens the cells that fail until all pass.
-    pub fn finish(&self, surface: &Surface) -> Lattice {
+    pub fn finish(&self, surface: &Surface) -> ParameterGrid {
         let mut spacings = self.spacings.clone();
         let [columns, rows] = self.counts();
-        let mut certifier =
-            Certifier { surface, budget: self.budget, cuts: &self.cuts, bends: &self.bends, checks_angle: true };
+        let mut certifier = Certifier {
+            surface,
+            tolerances: self.tolerances,
+            cuts: &self.cuts,
+            second_derivatives: &self.second_derivatives,
+            checks_angle: true,
+        };
         let mut round = 0;
         loop {
             let axes = [0, 1].map(|i| axis(&spacings[i], &self.joints[i]));
@@ -128,12 +140,12 @@ impl Draft {
                 }
             }
             let is_torn = self.joints.iter().flatten().any(|joint| joint.is_torn);
-            return Lattice { axes: axes.map(Axis::from), deviation: verdict.deviation, is_torn };
+            return ParameterGrid { axes: axes.map(Axis::from), deviation: verdict.deviation, is_torn };
         }
     }
 }
 
-/// Whether a lattice has so many more cells than were sized up that the triangle limit no longer
+/// Whether a grid has so many more cells than were sized up that the triangle limit no longer
 /// bounds the work. Only one that chases rounding gets there.
 pub(super) fn outgrows([columns, rows]: [f64; 2], estimate: [f64; 2]) -> bool {
     columns * rows > 16.0 * (estimate[0] + 32.0) * (estimate[1] + 32.0)

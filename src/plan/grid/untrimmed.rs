@@ -1,39 +1,39 @@
-//! Lays out an untrimmed sheet: its lattice, with its neighbours' samples let into the rim cells.
+//! Lays out an untrimmed sheet: its grid, with its neighbours' samples let into the rim cells.
 
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
-use super::lattice::Lattice;
-use super::measure::share;
-use super::network::{Network, Station};
-use super::patch::{OwnAnchors, Patch};
-use super::piece::steps;
-use super::sheet::{BORDERS, Sheet};
-use super::{FaceLayout, Layout, Pin};
 use crate::geometry::{Sample, Surface};
+use crate::plan::edges::{EdgeGraph, EdgeSample};
+use crate::plan::grid::ParameterGrid;
+use crate::plan::measure::share;
+use crate::plan::object_mesh::{ObjectMesh, OwnAnchors};
+use crate::plan::piece::steps;
+use crate::plan::sheet::{BORDERS, Sheet};
+use crate::plan::{FaceLayout, Layout, Pin};
 
-/// One border of the lattice, in rising order of its parameter.
+/// One border of the grid, in rising order of its parameter.
 #[derive(Default)]
 struct Rim {
     /// The anchor of each line's end; none if the sheet is not sewn.
     anchors: Vec<u32>,
     /// The other samples of its edges, each after the line at which its cell starts.
-    guests: Vec<(usize, Station)>,
+    hanging_nodes: Vec<(usize, EdgeSample)>,
 }
 
 impl Rim {
-    /// Gives each line the station nearest to it.
-    fn new(lines: &[Sample], stations: &[Station]) -> Self {
+    /// Gives each line the sample nearest to it.
+    fn new(lines: &[Sample], samples: &[EdgeSample]) -> Self {
         let (mut rim, mut nearest) = (Self::default(), 0);
         for (index, line) in lines.iter().enumerate() {
             let from = nearest;
-            let is_nearer = |i: usize| (stations[i + 1].t - line.t).abs() <= (stations[i].t - line.t).abs();
-            while index > 0 && nearest + 1 < stations.len() && is_nearer(nearest) {
+            let is_nearer = |i: usize| (samples[i + 1].t - line.t).abs() <= (samples[i].t - line.t).abs();
+            while index > 0 && nearest + 1 < samples.len() && is_nearer(nearest) {
                 nearest += 1;
             }
-            rim.guests.extend((from + 1..nearest).map(|i| (index - 1, stations[i])));
-            rim.anchors.push(stations[nearest].anchor);
+            rim.hanging_nodes.extend((from + 1..nearest).map(|i| (index - 1, samples[i])));
+            rim.anchors.push(samples[nearest].anchor);
         }
         rim
     }
@@ -50,67 +50,79 @@ struct Post {
     sides: u8,
 }
 
-/// A fixed grid takes no guests, and so only meets neighbours whose samples coincide with its own.
-pub(super) fn lay_out(index: usize, sheet: &Sheet<'_>, lattice: &Lattice, network: &Network, is_fixed: bool) -> Patch {
+/// A fixed grid takes no hanging nodes, and so only meets neighbours whose samples coincide with its own.
+pub(in crate::plan) fn lay_out(
+    index: usize,
+    sheet: &Sheet<'_>,
+    grid: &ParameterGrid,
+    graph: &EdgeGraph,
+    is_fixed: bool,
+) -> ObjectMesh {
     let rims = [0, 1, 2, 3].map(|side| {
-        let mut stations = network.stations(index, side, sheet.sides[side].range);
+        let mut samples = graph.samples(index, side, sheet.sides[side].range);
         if !BORDERS[side].rises {
-            stations.reverse();
+            samples.reverse();
         }
-        Rim::new(&lattice.axes[BORDERS[side].along.index()], &stations)
+        Rim::new(&grid.axes[BORDERS[side].along.index()], &samples)
     });
-    let is_shut = (0..2).any(|side| lattice.axes[1 - side].len() == 2 && rims[side].anchors == rims[side + 2].anchors);
-    let mut patch = within(rims, sheet, lattice, network, is_fixed);
-    let cells: usize = lattice.axes.iter().map(|axis| steps(axis).count()).product();
+    let is_shut = (0..2).any(|side| grid.axes[1 - side].len() == 2 && rims[side].anchors == rims[side + 2].anchors);
+    let mut mesh = within(rims, sheet, grid, graph, is_fixed);
+    let cells: usize = grid.axes.iter().map(|axis| steps(axis).count()).product();
     let is_empty =
-        matches!(&patch.layout, Layout::Face(face) if face.triangles.is_empty() && face.irregular_cells.len() == cells);
+        matches!(&mesh.layout, Layout::Face(face) if face.triangles.is_empty() && face.irregular_cells.len() == cells);
     // A sliver that sewing closes up would vanish, so unless a neighbour stands in for it, it is not sewn.
-    if (is_shut || is_empty) && !network.has_neighbour(index) {
-        return Patch { has_own_rim: true, ..within(Default::default(), sheet, lattice, network, is_fixed) };
+    if (is_shut || is_empty) && !graph.has_neighbour(index) {
+        return ObjectMesh { has_own_border: true, ..within(Default::default(), sheet, grid, graph, is_fixed) };
     }
-    patch.deviation += network.widest_gap(index);
-    patch
+    mesh.deviation += graph.widest_gap(index);
+    mesh
 }
 
-fn within(mut rims: [Rim; 4], sheet: &Sheet<'_>, lattice: &Lattice, network: &Network, is_fixed: bool) -> Patch {
-    let has_own_rim = lattice.is_torn || is_fixed && rims.iter().any(|rim| !rim.guests.is_empty());
+fn within(
+    mut rims: [Rim; 4],
+    sheet: &Sheet<'_>,
+    grid: &ParameterGrid,
+    graph: &EdgeGraph,
+    is_fixed: bool,
+) -> ObjectMesh {
+    let has_own_border = grid.is_torn || is_fixed && rims.iter().any(|rim| !rim.hanging_nodes.is_empty());
     if is_fixed {
-        rims.iter_mut().for_each(|rim| rim.guests.clear());
+        rims.iter_mut().for_each(|rim| rim.hanging_nodes.clear());
     }
-    let [columns, rows] = lattice.axes.clone();
+    let [columns, rows] = grid.axes.clone();
     let mut layout = FaceLayout { columns, rows, ..FaceLayout::default() };
     let mut pins = Vec::new();
-    let mut cells: BTreeMap<[usize; 2], [Vec<(u32, Station)>; 4]> = BTreeMap::new();
+    let mut cells: BTreeMap<[usize; 2], [Vec<(u32, EdgeSample)>; 4]> = BTreeMap::new();
     for (side, (border, rim)) in BORDERS.into_iter().zip(&rims).enumerate() {
-        let (lines, across) = (&lattice.axes[border.along.index()], &lattice.axes[border.along.other().index()]);
+        let (lines, across) = (&grid.axes[border.along.index()], &grid.axes[border.along.other().index()]);
         let cell = |line: usize| {
             let [column, row] = border.along.pair(line, border.end * (across.len() - 2));
             [row, column]
         };
-        for &(line, station) in &rim.guests {
+        for &(line, sample) in &rim.hanging_nodes {
             let vertex = layout.loose.len() as u32;
-            layout.loose.push(border.along.pair(station.t.into(), across[border.end * (across.len() - 1)]));
-            pins.push(Pin { vertex, anchor: station.anchor });
-            cells.entry(cell(line)).or_default()[side].push((vertex, station));
+            layout.loose.push(border.along.pair(sample.t.into(), across[border.end * (across.len() - 1)]));
+            pins.push(Pin { vertex, anchor: sample.anchor });
+            cells.entry(cell(line)).or_default()[side].push((vertex, sample));
         }
         let is_collapsed = |&line: &usize| !rim.anchors.is_empty() && rim.anchors[line] == rim.anchors[line + 1];
         for line in steps(lines).filter(is_collapsed) {
             cells.entry(cell(line)).or_default();
         }
     }
-    let own_anchors = pin_nodes(sheet, lattice, &rims, network, layout.loose.len(), &mut pins);
-    for (&[row, column], guests) in &cells {
-        let outline = outline(sheet.surface(), &layout, [column, row], guests, &pins);
+    let own_anchors = pin_nodes(sheet, grid, &rims, graph, layout.loose.len(), &mut pins);
+    for (&[row, column], hanging_nodes) in &cells {
+        let outline = outline(sheet.surface(), &layout, [column, row], hanging_nodes, &pins);
         layout.irregular_cells.push((layout.row_start(row) + column) as u32);
         fill(&outline, &mut layout.triangles);
     }
     layout.triangles.sort_by_key(|&[a, b, c]| a.max(b).max(c));
-    Patch {
+    ObjectMesh {
         layout: Layout::Face(layout),
         pins,
         own_anchors,
-        deviation: lattice.deviation,
-        has_own_rim,
+        deviation: grid.deviation,
+        has_own_border,
         reversed_sides: Vec::new(),
     }
 }
@@ -118,13 +130,13 @@ fn within(mut rims: [Rim; 4], sheet: &Sheet<'_>, lattice: &Lattice, network: &Ne
 /// Pins the nodes on the rim and on creases.
 fn pin_nodes(
     sheet: &Sheet<'_>,
-    lattice: &Lattice,
+    grid: &ParameterGrid,
     rims: &[Rim; 4],
-    network: &Network,
+    graph: &EdgeGraph,
     first: usize,
     pins: &mut Vec<Pin>,
 ) -> OwnAnchors {
-    let [columns, rows] = &lattice.axes;
+    let [columns, rows] = &grid.axes;
     let is_pinned = |axis: &[Sample], i: usize| {
         i == 0 || i == axis.len() - 1 || axis[i - 1].t == axis[i].t || axis[i].t == axis[i + 1].t
     };
@@ -149,7 +161,7 @@ fn pin_nodes(
                 twins.into_iter().filter(|(is_twin, _)| *is_twin).map(|(_, back)| pins[pins.len() - back].anchor);
             let point = || sheet.surface().point_at([columns[column], rows[row]]);
             let is_here = |&anchor: &u32| {
-                !lattice.is_torn || own.point(anchor, &network.anchors).distance(point()) <= sheet.budget.slack()
+                !grid.is_torn || own.point(anchor, &graph.anchors).distance(point()) <= sheet.tolerances.slack()
             };
             let anchor = of_rim.into_iter().chain(of_twins).find(is_here).unwrap_or_else(|| own.add(point()));
             pins.push(Pin { vertex: (first + row * columns.len() + column) as u32, anchor });
@@ -163,33 +175,33 @@ fn outline(
     surface: &Surface,
     layout: &FaceLayout,
     [column, row]: [usize; 2],
-    guests: &[Vec<(u32, Station)>; 4],
+    hanging_nodes: &[Vec<(u32, EdgeSample)>; 4],
     pins: &[Pin],
 ) -> Vec<Post> {
     const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
     let vertices = CORNERS.map(|[right, up]| layout.row_start(row + up) + column + right);
     let [a, b, c, d]: [DVec3; 4] = vertices.map(|vertex| surface.point_at(layout.sample(vertex)));
     let size = DVec2::new(a.distance(b) + d.distance(c), a.distance(d) + b.distance(c));
-    let window =
+    let uv_box =
         [[layout.columns[column].t, layout.columns[column + 1].t], [layout.rows[row].t, layout.rows[row + 1].t]];
     let place =
-        |uv: DVec2| size * DVec2::from([0, 1].map(|i| share(uv[i] - window[i][0], window[i][1] - window[i][0])));
+        |uv: DVec2| size * DVec2::from([0, 1].map(|i| share(uv[i] - uv_box[i][0], uv_box[i][1] - uv_box[i][0])));
     let mut posts: Vec<Post> = Vec::new();
     for (side, border) in BORDERS.into_iter().enumerate() {
         let vertex = vertices[side] as u32;
         let anchor = pins.binary_search_by_key(&vertex, |pin| pin.vertex).ok().map(|found| pins[found].anchor);
         let sides = 1 << side | 1 << ((side + 3) % 4);
-        posts.push(Post { vertex, anchor, place: place(border.uv(window, border.range(window)[0])), sides });
-        let first_guest = posts.len();
-        let post = |&(vertex, Station { t, anchor, .. }): &_| Post {
+        posts.push(Post { vertex, anchor, place: place(border.uv(uv_box, border.range(uv_box)[0])), sides });
+        let first_hanging = posts.len();
+        let post = |&(vertex, EdgeSample { t, anchor, .. }): &_| Post {
             vertex,
             anchor: Some(anchor),
-            place: place(border.uv(window, t)),
+            place: place(border.uv(uv_box, t)),
             sides: 1 << side,
         };
-        posts.extend(guests[side].iter().map(post));
+        posts.extend(hanging_nodes[side].iter().map(post));
         if !border.rises {
-            posts[first_guest..].reverse();
+            posts[first_hanging..].reverse();
         }
     }
     let absorb = |later: &mut Post, kept: &mut Post| {

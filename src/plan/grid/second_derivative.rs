@@ -1,4 +1,4 @@
-//! Bounds on the second derivative of a Bézier patch, from its control net.
+//! Bounds on the second derivative of a Bézier mesh, from its control net.
 //!
 //! For S = A / w, the quotient rule gives S′ = D / w² with D = A′w − Aw′, and S″ = N / w³ with
 //! N = D′w − 2Dw′. Written in the Bernstein basis of one degree, N / w³ is a rational Bézier patch
@@ -16,7 +16,7 @@ const LARGEST_MULTIPLIED_NET: usize = 64;
 pub(super) enum Weights {
     None,
     /// Each is a factor for its row times one for its column. The surface is then a convex
-    /// blend of its rows' curves that does not vary along them, and bends no more than they do.
+    /// blend of its rows' curves that does not vary along them, and second_derivatives no more than they do.
     Separable,
     General,
 }

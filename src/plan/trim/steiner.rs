@@ -1,4 +1,4 @@
-//! Refines the band's triangles until probes of the surface find them within the budget.
+//! Refines the band's triangles until probes of the surface find them within the tolerances.
 //!
 //! Over a small triangle the surface's height is nearly a cubic that is zero at the corners. The
 //! corners' normals and probes at the middles of the sides and at the centre determine it.
@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use spade::handles::{FaceHandle, FixedVertexHandle, InnerTag};
 use spade::{CdtEdge, HasPosition, PositionInTriangulation, Triangulation};
 
-use super::band::{Band, Footing, Vertex};
-use super::ground::Ground;
-use super::outline::Setting;
-use super::sites::Site;
+use super::band::{Band, EdgeData, Vertex};
+use super::boundary::Context;
+use super::metric::MetricPlane;
+use super::nodes::Node;
 use crate::plan::measure::{turn, unit_normal};
 
 /// The share of the sag that probes may find, which leaves the rest for what lies between them.
@@ -22,7 +22,7 @@ pub(super) const ANGLE_ALLOWANCE: f64 = 1.001;
 pub(super) const SMALLEST_TURNING_EDGE: f64 = 0.3;
 const MAX_ROUNDS: usize = 32;
 
-type Triangle<'t> = FaceHandle<'t, InnerTag, Vertex, Footing, CdtEdge<()>, ()>;
+type Triangle<'t> = FaceHandle<'t, InnerTag, Vertex, EdgeData, CdtEdge<()>, ()>;
 
 /// A corner of a triangle, on the surface.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ struct Corner {
 }
 
 /// A place to add a vertex, for as long as two edges that failed with it still stand.
-struct Fault {
+struct BadTriangle {
     excess: f64,
     /// The second is for when the first is taken, as on a meridian from a pole.
     places: [DVec2; 2],
@@ -43,8 +43,8 @@ struct Fault {
 }
 
 struct Prober<'s, 'm> {
-    setting: Setting<'s, 'm>,
-    ground: &'s Ground,
+    context: Context<'s, 'm>,
+    metric: &'s MetricPlane,
     limit: f64,
     /// For each vertex that is not on a crease.
     corners: Vec<Option<Corner>>,
@@ -68,18 +68,18 @@ impl Effort {
     }
 }
 
-/// Adds sites where the triangles need them, and returns the deviation that is left.
+/// Adds nodes where the triangles need them, and returns the deviation that is left.
 pub(super) fn refine(
-    setting: Setting<'_, '_>,
-    ground: &Ground,
+    context: Context<'_, '_>,
+    metric: &MetricPlane,
     band: &mut Band,
-    sites: &mut Vec<Site>,
+    nodes: &mut Vec<Node>,
     effort: &mut Effort,
 ) -> f64 {
-    let limit = PROBED_SHARE * setting.sheet.budget.sag();
+    let limit = PROBED_SHARE * context.sheet.tolerances.sag();
     let mut prober = Prober {
-        setting,
-        ground,
+        context,
+        metric,
         limit,
         corners: Vec::new(),
         heights: FxHashMap::with_capacity_and_hasher(band.cdt.num_undirected_edges(), Default::default()),
@@ -90,92 +90,96 @@ pub(super) fn refine(
     loop {
         prober.corners.resize(band.cdt.num_vertices(), None);
         let windings = band.windings();
-        let (mut deviation, mut faults) = (0.0_f64, Vec::new());
+        let (mut deviation, mut bad_triangles) = (0.0_f64, Vec::new());
         for triangle in band.cdt.inner_faces().filter(|triangle| windings[triangle.index()] > 0) {
-            let (own, fault) = prober.judge(triangle, sites);
+            let (own, bad) = prober.judge(triangle, nodes);
             deviation = deviation.max(own);
-            faults.extend(fault);
+            bad_triangles.extend(bad);
         }
         round += 1;
         *effort = Effort { rounds: effort.rounds + 1, triangles: effort.triangles + windings.len() };
         if round == MAX_ROUNDS || band.cdt.num_vertices() > most_vertices {
             return deviation;
         }
-        faults.sort_by(|a, b| b.excess.total_cmp(&a.excess));
-        if faults.iter().filter(|fault| mend(fault, ground, band, sites)).count() == 0 {
+        bad_triangles.sort_by(|a, b| b.excess.total_cmp(&a.excess));
+        if bad_triangles.iter().filter(|bad| insert_point(bad, metric, band, nodes)).count() == 0 {
             return deviation;
         }
     }
 }
 
-fn mend(fault: &Fault, ground: &Ground, Band { cdt, .. }: &mut Band, sites: &mut Vec<Site>) -> bool {
-    if fault.edges.iter().any(|&[from, to]| cdt.get_edge_from_neighbors(from, to).is_none()) {
+fn insert_point(bad: &BadTriangle, metric: &MetricPlane, Band { cdt, .. }: &mut Band, nodes: &mut Vec<Node>) -> bool {
+    if bad.edges.iter().any(|&[from, to]| cdt.get_edge_from_neighbors(from, to).is_none()) {
         return false;
     }
-    let hint = fault.edges[0][0];
+    let hint = bad.edges[0][0];
     let is_free = |vertex: &Vertex| match cdt.locate_with_hint(vertex.position(), hint) {
         PositionInTriangulation::OnFace(face) => {
             let clearance = 1e-3 * vertex.place.distance(cdt.vertex(hint).data().place);
             cdt.face(face).vertices().iter().all(|corner| corner.data().place.distance(vertex.place) > clearance)
         }
         PositionInTriangulation::OnEdge(edge) => {
-            cdt.directed_edge(edge).data().wall.is_none() && {
+            cdt.directed_edge(edge).data().constraint.is_none() && {
                 let [from, to] = cdt.directed_edge(edge).vertices().map(|end| end.data().place.distance(vertex.place));
                 from.min(to) > 1e-3 * from.max(to)
             }
         }
         _ => false,
     };
-    let free = fault.places.into_iter().map(|place| Vertex { place, site: sites.len() as u32 }).find(is_free);
+    let free = bad.places.into_iter().map(|place| Vertex { place, node: nodes.len() as u32 }).find(is_free);
     let added = free.filter(|&vertex| cdt.insert_with_hint(vertex, hint).is_ok());
-    sites.extend(added.map(|vertex| Site { uv: ground.uv(vertex.place), anchor: None, pole: None }));
+    nodes.extend(added.map(|vertex| Node { uv: metric.uv(vertex.place), anchor: None, pole: None }));
     added.is_some()
 }
 
 impl Prober<'_, '_> {
     /// A triangle's deviation, and what to do if it fails.
-    fn judge(&mut self, triangle: Triangle<'_>, sites: &[Site]) -> (f64, Option<Fault>) {
+    fn judge(&mut self, triangle: Triangle<'_>, nodes: &[Node]) -> (f64, Option<BadTriangle>) {
         let edges = triangle.adjacent_edges();
         let mut key = edges.map(|edge| edge.from().fix());
         key.sort_unstable();
         if let Some(&deviation) = self.passed.get(&key) {
             return (deviation, None);
         }
-        let own_sites = edges.map(|edge| sites[edge.from().data().site as usize]);
-        if Site::collapse(own_sites) {
+        let own_nodes = edges.map(|edge| nodes[edge.from().data().node as usize]);
+        if Node::collapse(own_nodes) {
             return (0.0, None);
         }
-        let inside = own_sites.iter().map(|site| site.uv).sum::<DVec2>() / 3.0;
-        let corners = edges.map(|edge| self.corner(*edge.from().data(), edge.from().fix(), sites, inside));
+        let inside = own_nodes.iter().map(|node| node.uv).sum::<DVec2>() / 3.0;
+        let corners = edges.map(|edge| self.corner(*edge.from().data(), edge.from().fix(), nodes, inside));
         let (mut deviation, mut allowed, mut heights) = (0.0_f64, self.limit, [0.0; 3]);
-        let mut fault: Option<Fault> = None;
+        let mut bad: Option<BadTriangle> = None;
         for (i, edge) in edges.iter().enumerate() {
             let ends = [corners[i], corners[(i + 1) % 3]];
             let (height, sag, excess) = self.judge_side(ends);
-            // Walls were probed more closely when they were chosen.
-            let sag = if edge.data().wall.is_some() { height.abs() } else { sag };
+            // Constraint edges were probed more closely when they were chosen.
+            let sag = if edge.data().constraint.is_some() { height.abs() } else { sag };
             (heights[i], deviation) = (height, deviation.max(sag));
-            if edge.data().wall.is_some() {
-                // No vertex inside can bring a triangle closer than its wall is.
+            if edge.data().constraint.is_some() {
+                // No vertex inside can bring a triangle closer than its constraint edge is.
                 allowed = allowed.max(1.03 * sag);
-            } else if excess > fault.as_ref().map_or(1.0, |fault| fault.excess) {
-                fault = Some(Fault {
+            } else if excess > bad.as_ref().map_or(1.0, |bad| bad.excess) {
+                bad = Some(BadTriangle {
                     excess,
                     places: [center(&ends), ends[0].place.midpoint(ends[1].place)],
                     edges: [ends.map(|end| end.vertex); 2],
                 });
             }
         }
-        if fault.is_none() {
+        if bad.is_none() {
             let peak = peak(heights, self.height(&corners));
             let edges = [0, 1].map(|i| [corners[i].vertex, corners[i + 1].vertex]);
-            fault = (peak > allowed).then(|| Fault { excess: peak / self.limit, places: [center(&corners); 2], edges });
+            bad = (peak > allowed).then(|| BadTriangle {
+                excess: peak / self.limit,
+                places: [center(&corners); 2],
+                edges,
+            });
             deviation = deviation.max(peak);
         }
-        if fault.is_none() {
+        if bad.is_none() {
             self.passed.insert(key, deviation);
         }
-        (deviation, fault)
+        (deviation, bad)
     }
 
     /// A side's height at its middle, its greatest distance from the surface, and by what factor it fails.
@@ -183,36 +187,36 @@ impl Prober<'_, '_> {
         let key = [a.vertex.min(b.vertex), a.vertex.max(b.vertex)];
         let height = self.heights.get(&key).copied().unwrap_or_else(|| self.height(&[a, b]));
         self.heights.insert(key, height);
-        let (chord, budget) = (b.point - a.point, self.setting.sheet.budget);
+        let (chord, tolerances) = (b.point - a.point, self.context.sheet.tolerances);
         // The part of the cubic that rises on one half as it falls on the other.
         let has_normals = a.normal != DVec3::ZERO && b.normal != DVec3::ZERO;
         let wave = if has_normals { (a.normal + b.normal).dot(chord).abs() / 2.0 } else { 0.0 };
         let at = |t: f64| t * (1.0 - t) * (4.0 * height.abs() + wave * (1.0 - 2.0 * t));
         let sag = [0.22, 0.32, 0.41, 0.5].map(at).into_iter().fold(0.0, f64::max);
-        let turning = turn(a.normal, b.normal) / (ANGLE_ALLOWANCE * budget.angle);
-        let counts = turning > 1.0 && self.ground.cells_between([a.place, b.place]) >= SMALLEST_TURNING_EDGE;
-        let by_size = (chord.length() / budget.max_edge).max(if counts { turning } else { 0.0 });
+        let turning = turn(a.normal, b.normal) / (ANGLE_ALLOWANCE * tolerances.angle);
+        let counts = turning > 1.0 && self.metric.cells_between([a.place, b.place]) >= SMALLEST_TURNING_EDGE;
+        let by_size = (chord.length() / tolerances.max_edge).max(if counts { turning } else { 0.0 });
         (height, sag, (sag / self.limit).max(by_size * by_size))
     }
 
     fn corner(
         &mut self,
-        Vertex { place, site }: Vertex,
+        Vertex { place, node }: Vertex,
         vertex: FixedVertexHandle,
-        sites: &[Site],
+        nodes: &[Node],
         inside: DVec2,
     ) -> Corner {
         if let Some(corner) = self.corners[vertex.index()] {
             return corner;
         }
-        let (Site { uv, pole, .. }, chart) = (sites[site as usize], self.setting.chart);
-        let frame_at = |uv: DVec2| chart.surface().frame_at(self.ground.sample(chart, uv, inside));
+        let (Node { uv, pole, .. }, chart) = (nodes[node as usize], self.context.chart);
+        let frame_at = |uv: DVec2| chart.surface().frame_at(self.metric.sample(chart, uv, inside));
         let frame @ [point, du, dv] = frame_at(uv);
         // A side may also collapse by being short, and then the surface is regular there.
         let pole = pole.filter(|&axis| frame[1 + axis].length() < 0.1 * frame_at(inside)[1 + axis].length());
         let normal = if pole.is_some() { DVec3::ZERO } else { unit_normal(du, dv) };
         let corner = Corner { vertex, place, pole, point, normal };
-        if !(0..2).any(|axis| self.ground.is_on_crease(axis, uv)) {
+        if !(0..2).any(|axis| self.metric.is_on_crease(axis, uv)) {
             self.corners[vertex.index()] = Some(corner);
         }
         corner
@@ -220,10 +224,10 @@ impl Prober<'_, '_> {
 
     /// How far the mean of some corners is in front of the surface.
     fn height(&self, corners: &[Corner]) -> f64 {
-        let mut projector = self.setting.chart.projector;
+        let mut projector = self.context.chart.projector;
         projector.precision = self.limit;
         let point = corners.iter().map(|corner| corner.point).sum::<DVec3>() / corners.len() as f64;
-        let mut foot = projector.foot(point, self.ground.uv(center(corners)));
+        let mut foot = projector.foot(point, self.metric.uv(center(corners)));
         let size = corners.iter().map(|corner| corner.point.distance(point)).fold(0.0, f64::max);
         // Parameters rarely run evenly, and a slide along the surface is no error, within reason.
         if foot.distance > size {

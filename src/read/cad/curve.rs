@@ -13,9 +13,9 @@ const CLOSING_GAP: f64 = 1e-4;
 /// Angles nearer than this are the same angle, written twice with few digits.
 const SAME_ANGLE: f64 = 1e-9;
 
-/// A curve that may be endless or periodic. Every form stays what it is under an affine map.
+/// A curve that may be unbounded or periodic. Every form stays what it is under an affine map.
 #[derive(Clone, Debug)]
-pub(in crate::read) enum Path {
+pub(in crate::read) enum BasisCurve {
     /// origin + t·direction
     Line {
         origin: DVec3,
@@ -42,12 +42,12 @@ pub(in crate::read) enum Path {
     Spline(Curve),
     /// Runs from `range[0]` to `range[1]` of its basis: backwards if they fall, and perhaps past a seam.
     Trimmed {
-        basis: Box<Path>,
+        basis: Box<BasisCurve>,
         range: [f64; 2],
     },
 }
 
-impl Path {
+impl BasisCurve {
     /// The line from `start` at 0 to `end` at 1.
     pub fn segment(start: DVec3, end: DVec3) -> Self {
         Self::Line { origin: start, direction: end - start }.over([0.0, 1.0])
@@ -98,7 +98,7 @@ impl Path {
         matches!(self.basis(), Self::Ellipse { .. })
     }
 
-    /// Its first and last parameter; `None` if it is endless.
+    /// Its first and last parameter; `None` if it is unbounded.
     pub fn range(&self) -> Option<[f64; 2]> {
         match self {
             Self::Ellipse { .. } => Some([0.0, TAU]),

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::carrier::{Form, Window};
 use super::loops::samples;
-use super::{Boundary, Carrier, Flaw, Path, Role, extremes, fit};
+use super::surface::{Form, UvBox};
+use super::{BasisCurve, BasisSurface, Boundary, Flaw, Role, extremes, fit};
 use crate::geometry::{Curve, Direction, KnotVector};
 use crate::model::{Face, Loop};
 
@@ -14,45 +14,45 @@ use crate::model::{Face, Loop};
 const PRECISION: f64 = 1e-7;
 
 /// The face that the boundaries' parameter curves cut out.
-pub(super) fn face(carrier: &Carrier, boundaries: &[Boundary]) -> Result<Face, Flaw> {
+pub(super) fn face(basis: &BasisSurface, boundaries: &[Boundary]) -> Result<Face, Flaw> {
     let curves = boundaries.iter().flat_map(|boundary| &boundary.parametric);
-    let points: Vec<DVec3> = curves.flat_map(samples).map(|at| carrier.chart.transform_point3(at)).collect();
-    let window = window(carrier, &points, boundaries.iter().any(|boundary| boundary.role == Role::Outer))?;
-    let surface = carrier.patch(window)?;
-    let gauge =
-        |direction: Direction| Gauge::new(carrier, direction, window[direction.index()], surface.knots(direction));
-    let gauges = [gauge(Direction::U)?, gauge(Direction::V)?];
-    boundaries.iter().try_fold(Face::new(surface).with_reversed(carrier.flipped), |face, boundary| {
-        let converted = boundary.parametric.iter().map(|curve| convert(&curve.transformed(carrier.chart)?, &gauges));
+    let points: Vec<DVec3> = curves.flat_map(samples).map(|at| basis.uv_map.transform_point3(at)).collect();
+    let uv_box = uv_box(basis, &points, boundaries.iter().any(|boundary| boundary.role == Role::Outer))?;
+    let surface = basis.patch(uv_box)?;
+    let axis =
+        |direction: Direction| ParameterMap::new(basis, direction, uv_box[direction.index()], surface.knots(direction));
+    let maps = [axis(Direction::U)?, axis(Direction::V)?];
+    boundaries.iter().try_fold(Face::new(surface).with_reversed(basis.flipped), |face, boundary| {
+        let converted = boundary.parametric.iter().map(|curve| convert(&curve.transformed(basis.uv_map)?, &maps));
         let curves = converted.collect::<Result<Vec<_>, _>>()?;
         Ok(face.with_loop(if boundary.role == Role::Hole { Loop::hole(curves) } else { Loop::outer(curves) }))
     })
 }
 
-/// The surface's own ranges, unless it is endless, or periodic and the curves are on another period.
-fn window(carrier: &Carrier, points: &[DVec3], has_outer: bool) -> Result<Window, Flaw> {
-    if let (Form::Spline(surface), true) = (&carrier.form, has_outer) {
+/// The surface's own ranges, unless it is unbounded, or periodic and the curves are on another period.
+fn uv_box(basis: &BasisSurface, points: &[DVec3], has_outer: bool) -> Result<UvBox, Flaw> {
+    if let (Form::Spline(surface), true) = (&basis.form, has_outer) {
         return Ok(surface.domain());
     }
     let [u, v] = Direction::BOTH.map(|direction| {
         let [low, high] = extremes(points.iter().map(|point| point[direction.index()]));
         let period =
-            if carrier.is_turn(direction) { Some(TAU) } else { carrier.profile(direction).and_then(Path::period) };
-        match (carrier.ranges()[direction.index()], period) {
+            if basis.is_turn(direction) { Some(TAU) } else { basis.profile(direction).and_then(BasisCurve::period) };
+        match (basis.ranges()[direction.index()], period) {
             (Some([start, end]), Some(period)) if has_outer && (start - low).max(high - end) > 1e-3 * period => {
                 Some([low, high.min(low + period)])
             }
             (Some(range), _) => Some(range),
             // Only a revolved line can reach a pole, which a margin would pass.
-            (None, _) if carrier.is_turn(Direction::U) => has_outer.then_some([low, high]),
+            (None, _) if basis.is_turn(Direction::U) => has_outer.then_some([low, high]),
             (None, _) => has_outer.then_some([low - 0.02 * (high - low), high + 0.02 * (high - low)]),
         }
     });
-    u.zip(v).map(|(u, v)| [u, v]).ok_or(Flaw::Other("the endless surface has no outer boundary"))
+    u.zip(v).map(|(u, v)| [u, v]).ok_or(Flaw::Other("the unbounded surface has no outer boundary"))
 }
 
 /// The map from one of the form's parameters to the NURBS surface's.
-struct Gauge {
+struct ParameterMap {
     domain: [f64; 2],
     scale: f64,
     shift: f64,
@@ -60,9 +60,9 @@ struct Gauge {
     arc: Option<KnotVector>,
 }
 
-impl Gauge {
-    fn new(carrier: &Carrier, direction: Direction, range: [f64; 2], knots: &KnotVector) -> Result<Self, Flaw> {
-        let is_angle = carrier.is_turn(direction) || carrier.profile(direction).is_some_and(Path::is_angular);
+impl ParameterMap {
+    fn new(basis: &BasisSurface, direction: Direction, range: [f64; 2], knots: &KnotVector) -> Result<Self, Flaw> {
+        let is_angle = basis.is_turn(direction) || basis.profile(direction).is_some_and(BasisCurve::is_angular);
         let arc = is_angle.then(|| Curve::elliptic_arc(DVec3::ZERO, DVec3::X, DVec3::Y, range)).transpose()?;
         let domain = knots.domain();
         let scale = (domain[1] - domain[0]) / (range[1] - range[0]);
@@ -78,13 +78,12 @@ impl Gauge {
     }
 }
 
-fn convert(curve: &Curve, gauges: &[Gauge; 2]) -> Result<Curve, Flaw> {
-    let map = |at: DVec3| DVec3::new(gauges[0].map(at.x), gauges[1].map(at.y), 0.0);
-    let [width, height] = gauges.each_ref().map(|gauge| gauge.domain[1] - gauge.domain[0]);
+fn convert(curve: &Curve, maps: &[ParameterMap; 2]) -> Result<Curve, Flaw> {
+    let map = |at: DVec3| DVec3::new(maps[0].map(at.x), maps[1].map(at.y), 0.0);
+    let [width, height] = maps.each_ref().map(|axis| axis.domain[1] - axis.domain[0]);
     let size = DVec3::new(width, height, 1.0);
-    let extent =
-        (curve.bounds().max() - curve.bounds().min()) * DVec3::new(gauges[0].scale, gauges[1].scale, 0.0) / size;
-    if gauges.iter().all(|gauge| gauge.arc.is_none()) {
+    let extent = (curve.bounds().max() - curve.bounds().min()) * DVec3::new(maps[0].scale, maps[1].scale, 0.0) / size;
+    if maps.iter().all(|axis| axis.arc.is_none()) {
         return Ok(curve.map_points(map)?);
     }
     if extent.x.min(extent.y) <= PRECISION {

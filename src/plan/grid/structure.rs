@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::bend::Weights;
+use super::second_derivative::Weights;
 use crate::geometry::{Direction, Sample, Surface};
 use crate::plan::measure::{along, distance_to_segment, share, turn, unit_normal};
 
@@ -98,23 +98,23 @@ impl<'s> Structure<'s> {
                 .all(is_straight)
     }
 
-    /// The joints that cross one direction inside a window of the domain.
-    pub fn joints(&self, direction: Direction, window: [[f64; 2]; 2]) -> Vec<Joint> {
+    /// The joints that cross one direction inside a uv box of the domain.
+    pub fn joints(&self, direction: Direction, uv_box: [[f64; 2]; 2]) -> Vec<Joint> {
         let vector = self.surface.knots(direction);
-        let inner_knots = vector.spans_in(window[direction.index()]).skip(1).map(|(_, [t, _])| t);
+        let inner_knots = vector.spans_in(uv_box[direction.index()]).skip(1).map(|(_, [t, _])| t);
         inner_knots
             .filter(|&t| vector.multiplicity(t) >= vector.degree())
-            .filter_map(|t| self.joint(direction, t, window))
+            .filter_map(|t| self.joint(direction, t, uv_box))
             .collect()
     }
 
     /// At a knot of full multiplicity, each row's derivative on either side is along one leg of
     /// its polygon. The surface's jump is a blend of the rows', and a term for unequal weights.
-    fn joint(&self, direction: Direction, t: f64, window: [[f64; 2]; 2]) -> Option<Joint> {
+    fn joint(&self, direction: Direction, t: f64, uv_box: [[f64; 2]; 2]) -> Option<Joint> {
         let (vector, across) = (self.surface.knots(direction), self.surface.knots(direction.other()));
         let (before, after) = (vector.span(Sample::below(t)), vector.span(t.into()));
         let legs = [(before, before - 1, before), (after - vector.degree(), after - vector.degree() + 1, after)];
-        let [low, high] = window[direction.other().index()];
+        let [low, high] = uv_box[direction.other().index()];
         let (mut jump, mut speed, mut tear, mut drifts) = (0.0_f64, 0.0_f64, 0.0_f64, [f64::MAX, f64::MIN]);
         for row in across.span(low.into()) - across.degree()..=across.span(Sample::below(high)) {
             let [left, right] = legs.map(|(end, neighbour, span)| {
@@ -129,7 +129,7 @@ impl<'s> Structure<'s> {
             drifts = [drifts[0].min(change.w), drifts[1].max(change.w)];
         }
         jump += (drifts[1] - drifts[0]) * self.diagonal;
-        let [start, end] = window[direction.index()];
+        let [start, end] = uv_box[direction.index()];
         // A jump J in the derivative lifts a chord of length h by at most J·h / 4.
         let is_smooth = jump * (end - start) / 4.0 <= self.negligible && jump <= 1e-4 * speed;
         let is_torn = tear > 10.0 * self.negligible;

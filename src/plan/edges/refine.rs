@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Layout;
-use super::network::{Network, Request};
-use super::patch::Patch;
-use super::sheet::{Extent, Sheet};
-use super::size::Ledger;
-use super::trim::{TrimError, Trimmer};
+use crate::plan::Layout;
+use crate::plan::edges::{EdgeGraph, Request};
+use crate::plan::object_mesh::ObjectMesh;
+use crate::plan::sheet::{Extent, Sheet};
+use crate::plan::size::TriangleCounter;
+use crate::plan::trim::{TrimError, Trimmer};
 use crate::tasks::Uneven;
 
 /// How often sheets may ask for samples. After that they make do.
@@ -19,27 +19,27 @@ const MANY_SHEETS: usize = 2000;
 enum Step {
     Trace,
     Fit,
-    Fill,
+    Triangulate,
     Done,
 }
 
 struct Job<'m> {
-    /// The sheet's place in the network.
+    /// The sheet's place in the edge graph.
     index: usize,
     next: Step,
-    /// The triangles that the ledger holds for it, once it has been sized up.
+    /// The triangles that the triangle counter holds for it, once it has been sized up.
     charged: Option<f64>,
     trimmer: Option<Box<Trimmer<'m>>>,
-    result: Option<Result<Box<Patch>, TrimError>>,
+    result: Option<Result<Box<ObjectMesh>, TrimError>>,
 }
 
-/// The patch of each trimmed sheet, in order; `None` if the ledger passed its limit.
-pub(super) fn settle(
+/// The mesh of each trimmed sheet, in order; `None` if the triangle counter passed its limit.
+pub(in crate::plan) fn refine_edges(
     sheets: &[Sheet<'_>],
-    network: &mut Network,
-    grid: Option<[usize; 2]>,
-    ledger: &Ledger<'_>,
-) -> Option<Vec<Result<Box<Patch>, TrimError>>> {
+    graph: &mut EdgeGraph,
+    fixed_grid: Option<[usize; 2]>,
+    counter: &TriangleCounter<'_>,
+) -> Option<Vec<Result<Box<ObjectMesh>, TrimError>>> {
     let trimmed = (0..sheets.len()).filter(|&index| !matches!(sheets[index].extent, Extent::Whole));
     let job = |index| Job { index, next: Step::Trace, charged: None, trimmer: None, result: None };
     let mut jobs: Vec<Job<'_>> = trimmed.map(job).collect();
@@ -50,7 +50,7 @@ pub(super) fn settle(
             .into_par_iter()
             .uneven()
             .flat_map_iter(|job| {
-                let requests = job.advance(&sheets[job.index], network, grid, ledger).unwrap_or_else(|error| {
+                let requests = job.advance(&sheets[job.index], graph, fixed_grid, counter).unwrap_or_else(|error| {
                     (job.next, job.result) = (Step::Done, Some(Err(error)));
                     Vec::new()
                 });
@@ -58,9 +58,9 @@ pub(super) fn settle(
                 requests
             })
             .collect();
-        ledger.check().ok()?;
+        counter.check().ok()?;
         round += 1;
-        for changed in if round <= ROUNDS { network.grant(sheets, requests) } else { Vec::new() } {
+        for changed in if round <= ROUNDS { graph.grant(sheets, requests) } else { Vec::new() } {
             if let Ok(found) = jobs.binary_search_by_key(&changed, |job| job.index) {
                 jobs[found].next = Step::Trace;
             }
@@ -74,29 +74,29 @@ impl<'m> Job<'m> {
     fn advance(
         &mut self,
         sheet: &Sheet<'m>,
-        network: &Network,
-        grid: Option<[usize; 2]>,
-        ledger: &Ledger<'_>,
+        graph: &EdgeGraph,
+        fixed_grid: Option<[usize; 2]>,
+        counter: &TriangleCounter<'_>,
     ) -> Result<Vec<Request>, TrimError> {
-        let trimmer = self.trimmer.get_or_insert_with(|| Box::new(Trimmer::new(self.index, sheet, grid)));
+        let trimmer = self.trimmer.get_or_insert_with(|| Box::new(Trimmer::new(self.index, sheet, fixed_grid)));
         let mut requests = Vec::new();
         while requests.is_empty() && self.next != Step::Done {
             if self.next == Step::Fit && self.charged.is_none() {
-                ledger.charge(*self.charged.insert(trimmer.estimate(sheet)?));
+                counter.charge(*self.charged.insert(trimmer.estimate(sheet)?));
             }
             (requests, self.next) = match self.next {
-                Step::Trace => (trimmer.trace(sheet, network)?, Step::Fit),
-                Step::Fit if ledger.check().is_err() => (Vec::new(), Step::Done),
-                Step::Fit => (trimmer.fit(sheet, network)?, Step::Fill),
-                Step::Fill | Step::Done => {
-                    let (patch, requests) = trimmer.fill(sheet, network)?;
-                    if let (Layout::Face(face), Some(charged)) = (&patch.layout, &mut self.charged) {
-                        // Probes may have found far more to refine than the lattice foretold.
+                Step::Trace => (trimmer.trace(sheet, graph)?, Step::Fit),
+                Step::Fit if counter.check().is_err() => (Vec::new(), Step::Done),
+                Step::Fit => (trimmer.fit(sheet, graph)?, Step::Triangulate),
+                Step::Triangulate | Step::Done => {
+                    let (mesh, requests) = trimmer.triangulate(sheet, graph)?;
+                    if let (Layout::Face(face), Some(charged)) = (&mesh.layout, &mut self.charged) {
+                        // Probes may have found far more to refine than the grid foretold.
                         let excess = (face.triangles.len() as f64 - *charged).max(0.0);
-                        ledger.charge(excess);
+                        counter.charge(excess);
                         *charged += excess;
                     }
-                    self.result = Some(Ok(Box::new(patch)));
+                    self.result = Some(Ok(Box::new(mesh)));
                     (requests, Step::Done)
                 }
             };

@@ -1,6 +1,7 @@
 //! The edges of a part, each sampled once for all the sheets that use it.
 
 mod corners;
+mod refine;
 mod sample;
 mod sew;
 
@@ -9,13 +10,14 @@ use std::ops::Range;
 use glam::DVec3;
 use smallvec::SmallVec;
 
+pub(super) use refine::refine_edges;
 pub(super) use sample::Request;
 pub(super) use sew::Reach;
 
 use super::sheet::{Sheet, Side};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Network {
+pub(super) struct EdgeGraph {
     /// The positions of the corners and of the edges' samples.
     pub anchors: Vec<DVec3>,
     pub edges: Vec<Edge>,
@@ -35,7 +37,7 @@ pub(super) struct Edge {
     pub anchors: Vec<u32>,
     /// The farthest that a use is from the master where they were compared.
     pub gap: f64,
-    /// A bound on the distance between its chords and its curve, unless a lattice chose them.
+    /// A bound on the distance between its chords and its curve, unless a grid chose them.
     pub deviation: f64,
 }
 
@@ -66,11 +68,11 @@ struct Route {
 
 /// A sample on a side.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Station {
+pub(super) struct EdgeSample {
     /// The side's own parameter.
     pub t: f64,
     pub anchor: u32,
-    /// What leads on to the next station.
+    /// What leads on to the next sample.
     pub leg: Option<Leg>,
 }
 
@@ -85,22 +87,22 @@ impl Use {
     }
 }
 
-impl Network {
+impl EdgeGraph {
     /// The samples along one side of a sheet, from its start to its end.
-    pub fn stations(&self, sheet: usize, side: usize, range: [f64; 2]) -> Vec<Station> {
+    pub fn samples(&self, sheet: usize, side: usize, range: [f64; 2]) -> Vec<EdgeSample> {
         let route = &self.routes[self.sheet_routes[sheet].start + side];
-        let mut stations = Vec::with_capacity(route.legs.iter().map(|leg| self.edges[leg.edge].anchors.len()).sum());
+        let mut samples = Vec::with_capacity(route.legs.iter().map(|leg| self.edges[leg.edge].anchors.len()).sum());
         for &leg in &route.legs {
             let edge = &self.edges[leg.edge];
             let Use { parameters, forward, .. } = &edge.uses[leg.user];
             let order = (1..parameters.len()).map(|i| if *forward { i - 1 } else { parameters.len() - i });
-            stations.extend(order.map(|i| Station { t: parameters[i], anchor: edge.anchors[i], leg: Some(leg) }));
+            samples.extend(order.map(|i| EdgeSample { t: parameters[i], anchor: edge.anchors[i], leg: Some(leg) }));
         }
         if route.legs.is_empty() {
-            stations.push(Station { t: range[0], anchor: route.ends[0], leg: None });
+            samples.push(EdgeSample { t: range[0], anchor: route.ends[0], leg: None });
         }
-        stations.push(Station { t: range[1], anchor: route.ends[1], leg: None });
-        stations
+        samples.push(EdgeSample { t: range[1], anchor: route.ends[1], leg: None });
+        samples
     }
 
     /// The edges that a sheet uses.

@@ -1,4 +1,4 @@
-//! The lattice under a trimmed sheet, and the plane in which that sheet is triangulated.
+//! The grid under a trimmed sheet, and the plane in which that sheet is triangulated.
 //!
 //! The plane stretches each parameter to its length on the surface, so that triangles which are
 //! well shaped in it are so on the surface. Only a cell that is far longer than the surface's
@@ -9,7 +9,7 @@ use glam::{DVec2, DVec3};
 use super::chart::Chart;
 use crate::geometry::range::leading;
 use crate::geometry::{Direction, Sample};
-use crate::plan::lattice::{Lattice, Window};
+use crate::plan::grid::{ParameterGrid, UvBox};
 use crate::plan::measure::along;
 
 /// The longest that a cell is in the plane, in typical cells of the other direction.
@@ -19,8 +19,8 @@ const PARTS: usize = 8;
 /// Makes circles ellipses. Points on one circle would take the triangulator's exact arithmetic at every test.
 const STRETCH: [f64; 2] = [1.0, 1.0 + 1.0 / 1024.0];
 
-pub(super) struct Ground {
-    /// The lattice's lines, each once.
+pub(super) struct MetricPlane {
+    /// The grid's lines, each once.
     pub lines: [Vec<f64>; 2],
     /// Where they are in the plane.
     pub marks: [Vec<f64>; 2],
@@ -30,24 +30,22 @@ pub(super) struct Ground {
     scales: [[Vec<f64>; 2]; 2],
 }
 
-impl Ground {
-    pub fn new(chart: &Chart<'_>, lattice: &Lattice) -> Self {
-        let lines = lattice
-            .axes
-            .each_ref()
-            .map(|axis| axis.chunk_by(|a, b| a.t == b.t).map(|same| same[0].t).collect::<Vec<_>>());
-        let creases = lattice
+impl MetricPlane {
+    pub fn new(chart: &Chart<'_>, grid: &ParameterGrid) -> Self {
+        let lines =
+            grid.axes.each_ref().map(|axis| axis.chunk_by(|a, b| a.t == b.t).map(|same| same[0].t).collect::<Vec<_>>());
+        let creases = grid
             .axes
             .each_ref()
             .map(|axis| axis.array_windows().filter(|[a, b]| a.t == b.t).map(|[a, _]| a.t).collect());
-        let window = lines.each_ref().map(|lines| [lines[0], lines[lines.len() - 1]]);
+        let uv_box = lines.each_ref().map(|lines| [lines[0], lines[lines.len() - 1]]);
         let stops = Direction::BOTH.map(|direction| match lines[direction.index()][..] {
             [start, end] if chart.surface().counts()[direction.index()] > 2 => {
                 (0..=PARTS).map(|i| along([start, end], i as f64 / PARTS as f64)).collect()
             }
             _ => lines[direction.index()].clone(),
         });
-        let lengths = Direction::BOTH.map(|direction| lengths(chart, direction, &stops[direction.index()], window));
+        let lengths = Direction::BOTH.map(|direction| lengths(chart, direction, &stops[direction.index()], uv_box));
         let scales = [0, 1].map(|axis| {
             let longest =
                 if lines[1 - axis].len() > 2 { LONGEST_CELL * median(&lengths[1 - axis]) } else { f64::INFINITY };
@@ -61,10 +59,10 @@ impl Ground {
         });
         let marks =
             [0, 1].map(|axis| lines[axis].iter().map(|&t| convert(t, &scales[axis][0], &scales[axis][1])).collect());
-        Self { lines, marks, creases, deviation: lattice.deviation, scales }
+        Self { lines, marks, creases, deviation: grid.deviation, scales }
     }
 
-    pub fn window(&self) -> Window {
+    pub fn uv_box(&self) -> UvBox {
         self.lines.each_ref().map(|lines| [lines[0], lines[lines.len() - 1]])
     }
 
@@ -93,7 +91,7 @@ impl Ground {
     /// The surface's parameters at `uv`, as a triangle that reaches it from `inside` sees them.
     pub fn sample(&self, chart: &Chart<'_>, uv: DVec2, inside: DVec2) -> [Sample; 2] {
         [0, 1].map(|axis| {
-            let [low, high] = self.window()[axis];
+            let [low, high] = self.uv_box()[axis];
             let below = if self.is_on_crease(axis, uv) {
                 inside[axis] < uv[axis]
             } else {
@@ -117,8 +115,8 @@ fn convert(value: f64, from: &[f64], to: &[f64]) -> f64 {
 }
 
 /// The mean distance on the surface between neighbouring stops; never zero.
-fn lengths(chart: &Chart<'_>, direction: Direction, stops: &[f64], window: Window) -> Vec<f64> {
-    let across = [0.15, 0.5, 0.85].map(|fraction| along(window[direction.other().index()], fraction));
+fn lengths(chart: &Chart<'_>, direction: Direction, stops: &[f64], uv_box: UvBox) -> Vec<f64> {
+    let across = [0.15, 0.5, 0.85].map(|fraction| along(uv_box[direction.other().index()], fraction));
     let points_at =
         |&t: &f64| across.map(|s| chart.surface().point_at(chart.projector.wrapped(direction.pair(t, s).into())));
     let points: Vec<[DVec3; 3]> = stops.iter().map(points_at).collect();
