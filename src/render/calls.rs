@@ -171,12 +171,13 @@ mod tests {
         }
         let plan = Plan::new(&model, &Options::new().grid(4, 4)).unwrap();
         let figure = &Figure::new(&plan, &mut Evaluator::new(Backend::Gpu).unwrap()).unwrap();
-        let (style, survey, mut stage) = (&Style::for_model(&model), &Survey::of(&plan), Stage::new(model.into()));
+        let (style, survey, mut stage) = (&Style::for_model(&model), &Survey::of(&plan), Stage::new(model));
         let count = |stage: &Stage, framed: crate::geometry::Bounds| {
             let mut camera = Camera::new(dvec2(600.0, 600.0), 1.0);
             camera.look_from([0.0, 0.0]);
             camera.fit(&framed.corners());
-            let calls = Calls::of(&Scene { stage, figure, survey, camera: &camera, style, marks: &[] });
+            let calls =
+                Calls::of(&Scene { stage, handles: stage.model(), figure, survey, camera: &camera, style, marks: &[] });
             (calls.faces.len(), calls.triangle_count() / plan.triangle_count())
         };
         // One call for each of the three colours.

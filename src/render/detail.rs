@@ -130,11 +130,12 @@ mod tests {
     use super::*;
     use crate::model::Node;
     use crate::read;
+    use crate::render::handles::HandleSource;
 
     fn framed(model: Model) -> (Stage, Camera) {
         let mut camera = Camera::new(dvec2(800.0, 600.0), 1.0);
         camera.fit(&model.bounds().corners());
-        (Stage::new(model.into()), camera)
+        (Stage::new(model), camera)
     }
 
     fn detail(stage: &Stage, camera: &Camera, budget: u64) -> Detail {
@@ -160,7 +161,7 @@ mod tests {
     fn what_is_off_screen_is_coarse_and_leaves_no_crack() {
         let (stage, mut camera) = framed(read::open("demo:knot").unwrap());
         camera.orthographic = true;
-        camera.zoom(camera.project(stage.handles(0).list[0].point).unwrap(), 8.0);
+        camera.zoom(camera.project(stage.model().handle_grid(0).points[0]).unwrap(), 8.0);
         let wanted = detail(&stage, &camera, MAX_BUDGET);
         assert!(wanted.tolerances.iter().any(|&tolerance| tolerance >= 16.0 * wanted.tolerances[0]));
         assert_eq!(wanted.plan(stage.model()).unwrap().plan.parts[0].open_edges, 0);

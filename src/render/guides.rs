@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::camera::Camera;
+use super::handles::{HandleGrid, HandleSource};
 use super::palette;
 use super::sketch::{Layer, Pen, Sketch};
 use super::stage::{Placed, Stage};
@@ -33,7 +34,7 @@ pub fn guided<'a>(stage: &'a Stage, camera: &'a Camera, style: &Style) -> Vec<(&
     guided
 }
 
-pub fn draw(sketch: &mut Sketch, stage: &Stage, style: &Style) {
+pub fn draw(sketch: &mut Sketch, stage: &Stage, handles: &dyn HandleSource, style: &Style) {
     for (copy, index) in guided(stage, sketch.camera, style) {
         if sketch.stroke_count() > MAX_STROKES {
             break;
@@ -54,7 +55,7 @@ pub fn draw(sketch: &mut Sketch, stage: &Stage, style: &Style) {
             guides.hull(object.shape());
         }
         if style.shows_net_of(index) {
-            guides.net(stage, index, if style.focus == Some(index) { palette::ACCENT } else { color });
+            guides.net(&handles.handle_grid(index), if style.focus == Some(index) { palette::ACCENT } else { color });
         }
         if style.teaches(Overlay::Casteljau, index) {
             guides.construction(object.shape(), style.parameter);
@@ -73,9 +74,8 @@ impl Guides<'_, '_> {
         points.into_iter().map(|point| self.copy.point(point)).collect()
     }
 
-    fn net(&mut self, stage: &Stage, object: usize, color: Color) {
-        let handles = stage.handles(object);
-        let points = self.placed(handles.list.iter().take(MAX_STROKES / 4).map(|handle| handle.point));
+    fn net(&mut self, handles: &HandleGrid, color: Color) {
+        let points = self.placed(handles.points.iter().take(MAX_STROKES / 4).copied());
         let pen = |color, opacity, width| Pen { layer: Layer::Lines, color: palette::faded(color, opacity), width };
         match (handles.fitted, handles.row) {
             (true, _) => {}
@@ -122,7 +122,7 @@ impl Guides<'_, '_> {
     }
 
     fn hull(&mut self, shape: &Shape) {
-        let points = self.placed(controls(shape).iter().copied());
+        let points = self.placed(HandleGrid::of_controls(shape).points.iter().copied());
         let Ok(hull) = ConvexHull::of(&points) else { return };
         let pen = Pen { layer: Layer::Lines, color: palette::faded(palette::HULL, 0.7), width: 1.2 };
         hull.edges().iter().for_each(|edge| self.sketch.polyline(pen, edge.map(|end| points[end])));
@@ -154,13 +154,5 @@ impl Guides<'_, '_> {
             self.sketch.net(pen, &points, row);
             points.into_iter().for_each(|point| self.sketch.dot(Pen { width: dot, ..pen }, point));
         }
-    }
-}
-
-fn controls(shape: &Shape) -> &[DVec3] {
-    match shape {
-        Shape::Curve(curve) => curve.points(),
-        Shape::Face(face) => face.surface().points(),
-        Shape::Implicit(_) => &[],
     }
 }

@@ -23,6 +23,7 @@ mod error;
 pub(crate) mod figure;
 mod ground;
 pub(crate) mod guides;
+pub(crate) mod handles;
 pub(crate) mod hud;
 mod image;
 mod layout;

@@ -167,7 +167,7 @@ impl Picture {
     /// If a setting is out of range, nothing can be meshed, no adapter works, or the device fails.
     pub fn render(&self, model: &Model, evaluator: &mut Evaluator) -> Result<Image, RenderError> {
         self.validate()?;
-        let stage = &Stage::new(self.refined(model)?.into());
+        let stage = &Stage::new(self.refined(model)?);
         let (model, style) = (stage.model(), &self.style(model));
         let quality = Quality { pixels: self.error, budget: MAX_BUDGET / 2 };
         let survey = &Survey::of(&Detail::rough(stage, quality.budget).plan(model)?.plan);
@@ -181,7 +181,8 @@ impl Picture {
 
         let scopes =
             [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory].map(|it| device.push_error_scope(it));
-        let image = draw(device, queue, &Scene { stage, figure, survey, camera, style, marks: &self.marks });
+        let image =
+            draw(device, queue, &Scene { stage, handles: model, figure, survey, camera, style, marks: &self.marks });
         let [validation, memory] = scopes;
         let mut image = match (block_on(memory.pop()), block_on(validation.pop())) {
             (Some(_), _) => Err(EvaluateError::OutOfMemory),
@@ -225,7 +226,7 @@ impl Picture {
         camera.face(survey.bounds);
         self.angles.into_iter().for_each(|angles| camera.look_from(angles));
         camera.orthographic = self.orthographic.unwrap_or(camera.orthographic);
-        let points = [survey.points_to_frame(stage, style), self.marks.clone()].concat();
+        let points = [survey.points_to_frame(stage, stage.model(), style), self.marks.clone()].concat();
         camera.fit_between(&points, hud::margins(&camera, survey, style));
         camera.zoom(camera.size / 2.0, self.zoom);
         camera

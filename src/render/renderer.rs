@@ -9,6 +9,7 @@ use wgpu::util::DeviceExt;
 use super::calls::{Call, Calls};
 use super::camera::{Ball, Camera, FOCAL};
 use super::figure::Figure;
+use super::handles::HandleSource;
 use super::layout::{Frame, Paint};
 use super::pipelines::{self, Pipeline, Pipelines};
 use super::sketch::{Layer, Pen, Sketch};
@@ -22,6 +23,7 @@ use super::{ground, guides, palette};
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub stage: &'a Stage,
+    pub handles: &'a dyn HandleSource,
     pub figure: &'a Figure,
     pub survey: &'a Survey,
     pub camera: &'a Camera,
@@ -81,7 +83,7 @@ fn sketch<'a>(scene: &Scene<'a>) -> Sketch<'a> {
     if scene.style.shows(Overlay::Grid) && !scene.survey.bounds.is_empty() {
         ground::draw(&mut sketch, scene.survey.bounds, scene.style.shows(Overlay::Axes));
     }
-    guides::draw(&mut sketch, scene.stage, scene.style);
+    guides::draw(&mut sketch, scene.stage, scene.handles, scene.style);
     let pen = Pen { layer: Layer::Dots, color: palette::TEXT, width: 4.0 };
     scene.marks.iter().for_each(|&mark| sketch.dot(pen, mark));
     sketch

@@ -1,28 +1,24 @@
-//! A document as it is shown: where its parts stand, which are hidden, and which are on screen.
+//! A model as it is shown: where its parts stand, which are hidden, and which are on screen.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use glam::{DAffine3, DVec3};
 
 use super::camera::{Ball, Camera};
 use crate::geometry::Bounds;
 use crate::model::{Color, Model, Placement};
-use crate::scene::{Document, Handles};
 
 /// With more copies of a part on screen than this, its objects are not culled one by one.
 const FEW_COPIES: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Stage {
-    document: Document,
+    model: Model,
     /// Of each object, and around each part, in the part's coordinates.
     bounds: Vec<Bounds>,
     part_bounds: Vec<Bounds>,
     /// For each part.
     copies: Vec<Vec<Placed>>,
-    /// Finding them parses the object's text, so it waits until they are needed.
-    handles: Vec<OnceLock<Handles>>,
     pub hidden: Hidden,
 }
 
@@ -86,38 +82,28 @@ impl Sight<'_> {
 }
 
 impl Stage {
-    pub fn new(document: Document) -> Self {
-        let model = document.model();
+    pub fn new(model: Model) -> Self {
         let bounds: Vec<_> = model.objects().iter().map(|object| object.shape().bounds()).collect();
         let around = |objects: Range<usize>| bounds[objects].iter().copied().fold(Bounds::EMPTY, Bounds::union);
         let part_bounds = model.parts().iter().map(|part| around(part.objects())).collect();
         let mut copies = vec![Vec::new(); model.parts().len()];
         model.placements().into_iter().for_each(|placement| copies[placement.part].push(placement.into()));
         let hidden = Hidden { objects: vec![false; bounds.len()], nodes: vec![false; model.nodes().len()] };
-        Self { handles: vec![OnceLock::new(); bounds.len()], document, bounds, part_bounds, copies, hidden }
-    }
-
-    pub fn document(&self) -> &Document {
-        &self.document
+        Self { model, bounds, part_bounds, copies, hidden }
     }
 
     pub fn model(&self) -> &Model {
-        self.document.model()
+        &self.model
     }
 
-    /// Runs an edit that says which objects it changed, and catches up with those alone.
-    pub fn edit<E>(&mut self, edit: impl FnOnce(&mut Document) -> Result<Range<usize>, E>) -> Result<Range<usize>, E> {
-        let changed = edit(&mut self.document)?;
-        for object in changed.clone() {
-            let (part, bounds) = (self.part_of(object), self.model().objects()[object].shape().bounds());
+    /// Takes an edited model, which differs from the present one only in the shapes of `changed`.
+    pub fn update(&mut self, model: &Model, changed: Range<usize>) {
+        self.model.clone_from(model);
+        for object in changed {
+            let (part, bounds) = (self.part_of(object), model.objects()[object].shape().bounds());
             self.part_bounds[part] = self.part_bounds[part].union(bounds);
-            (self.bounds[object], self.handles[object]) = (bounds, OnceLock::new());
+            self.bounds[object] = bounds;
         }
-        Ok(changed)
-    }
-
-    pub fn handles(&self, object: usize) -> &Handles {
-        self.handles[object].get_or_init(|| self.document.handles(object))
     }
 
     pub fn bounds(&self, object: usize) -> Bounds {

@@ -2,6 +2,7 @@
 
 use glam::{DVec3, IVec3};
 
+use super::handles::HandleSource;
 use super::stage::Stage;
 use super::style::{Overlay, Shading, Style};
 use crate::geometry::Bounds;
@@ -52,15 +53,16 @@ impl Survey {
     }
 
     /// The points that a fit has to show.
-    pub fn points_to_frame(&self, stage: &Stage, style: &Style) -> Vec<DVec3> {
+    pub fn points_to_frame(&self, stage: &Stage, handles: &dyn HandleSource, style: &Style) -> Vec<DVec3> {
         let mut framed = Vec::new();
         for ((copies, outline), part) in stage.shown().zip(&self.outlines).zip(stage.model().parts()) {
             let has_net = |&object: &usize| {
                 style.shows_net_of(object)
                     || [Overlay::Hull, Overlay::Casteljau].iter().any(|&it| style.teaches(it, object))
             };
-            let handles = part.objects().filter(has_net).flat_map(|object| &stage.handles(object).list);
-            let net = outermost(&handles.map(|handle| handle.point).collect::<Vec<_>>());
+            let grids: Vec<_> =
+                part.objects().filter(has_net).map(|object| handles.handle_grid(object).points).collect();
+            let net = outermost(&grids.concat());
             framed.extend(copies.iter().flat_map(|copy| outline.iter().chain(&net).map(|&point| copy.point(point))));
         }
         framed

@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::mem;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::DVec3;
 
 use super::task::Outcome;
 use crate::geometry::Direction;
+use crate::render::handles::{HandleGrid, HandleSource};
 use crate::render::refinement::Refinement;
 use crate::render::stage::{Placed, Stage};
-use crate::scene::{Document, Handle};
+use crate::scene::{Document, Handle, Handles};
 
 const MAX_UNDO: usize = 500;
 /// Points within this share of their object's size are one point.
@@ -26,7 +28,11 @@ pub struct Selection {
 }
 
 pub struct Editor {
+    document: Document,
+    /// Holds a copy of the document's model, which [`Self::edit`] keeps up to date.
     pub stage: Stage,
+    /// For each object. Finding them parses the object's text, so it waits until they are needed.
+    handles: Vec<OnceLock<Handles>>,
     selection: Option<Selection>,
     /// By object, the handles that coincide with the selected one, which is among them.
     linked: BTreeMap<usize, Vec<usize>>,
@@ -49,9 +55,40 @@ struct Step {
 }
 
 impl Editor {
-    pub fn new(stage: Stage) -> Self {
+    pub fn new(document: Document) -> Self {
+        let stage = Stage::new(document.model().clone());
+        let handles = vec![OnceLock::new(); document.model().objects().len()];
         let (selection, linked, undo, redo, changed) = Default::default();
-        Self { stage, selection, linked, undo, redo, version: 0, newest: 0, saved: 0, step_is_open: false, changed }
+        Self {
+            document,
+            stage,
+            handles,
+            selection,
+            linked,
+            undo,
+            redo,
+            version: 0,
+            newest: 0,
+            saved: 0,
+            step_is_open: false,
+            changed,
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn handles(&self, object: usize) -> &Handles {
+        self.handles[object].get_or_init(|| self.document.handles(object))
+    }
+
+    /// Runs an edit that returns the objects it changed, and renews their bounds and handles.
+    fn edit<E>(&mut self, edit: impl FnOnce(&mut Document) -> Result<Range<usize>, E>) -> Result<Range<usize>, E> {
+        let changed = edit(&mut self.document)?;
+        self.stage.update(self.document.model(), changed.clone());
+        self.handles[changed.clone()].fill_with(OnceLock::new);
+        Ok(changed)
     }
 
     pub fn selection(&self) -> Option<Selection> {
@@ -66,7 +103,7 @@ impl Editor {
 
     /// The selected handle, in its part's coordinates.
     pub fn handle(&self) -> Option<Handle> {
-        self.selection.and_then(|it| self.stage.handles(it.object).list.get(it.handle?).copied())
+        self.selection.and_then(|it| self.handles(it.object).list.get(it.handle?).copied())
     }
 
     /// How many handles move with the selected one, itself included.
@@ -75,13 +112,13 @@ impl Editor {
     }
 
     fn coincident(&self, object: usize, handle: usize) -> BTreeMap<usize, Vec<usize>> {
-        let (stage, point) = (&self.stage, self.stage.handles(object).list[handle].point);
+        let (stage, point) = (&self.stage, self.handles(object).list[handle].point);
         let within = (COINCIDENT * stage.bounds(object).diagonal()).max(stage.model().resolution().unwrap_or(0.0));
         let is_near = |&other: &usize| {
             other == object || point.distance(stage.bounds(other).center()) <= 2.0 * stage.bounds(other).diagonal()
         };
         let matches = |other| {
-            let list = &stage.handles(other).list;
+            let list = &self.handles(other).list;
             (other, (0..list.len()).filter(|&index| list[index].point.distance(point) <= within).collect::<Vec<_>>())
         };
         let objects = stage.model().parts()[stage.part_of(object)].objects();
@@ -105,18 +142,18 @@ impl Editor {
             return Ok(());
         }
         let present = |(&object, indices): (&usize, &Vec<usize>)| {
-            (object, indices.iter().map(|&index| (index, self.stage.handles(object).list[index])).collect::<Vec<_>>())
+            (object, indices.iter().map(|&index| (index, self.handles(object).list[index])).collect::<Vec<_>>())
         };
         let (before, snapshot): (Vec<_>, _) = (self.linked.iter().map(present).collect(), self.snapshot());
         let mut objects = Vec::new();
         for (object, old) in &before {
             let new: Vec<_> = old.iter().map(|&(index, handle)| (index, change(handle))).collect();
-            match self.stage.edit(|document| document.set_handles(*object, &new)) {
+            match self.edit(|document| document.set_handles(*object, &new)) {
                 Ok(changed) => objects.push(changed),
                 Err(fault) => {
                     for (object, old) in &before[..objects.len()] {
                         // They were valid a moment ago.
-                        let _ = self.stage.edit(|document| document.set_handles(*object, old));
+                        let _ = self.edit(|document| document.set_handles(*object, old));
                     }
                     return Err(fault.cause);
                 }
@@ -133,7 +170,7 @@ impl Editor {
         let shape = shape.map_err(|error| error.to_string())?;
         self.select(Some(Selection { handle: None, ..selection }));
         let snapshot = self.snapshot();
-        let Ok(changed) = self.stage.edit(|document| {
+        let Ok(changed) = self.edit(|document| {
             document.set_shape(object, shape);
             Ok::<_, Infallible>(object..object + 1)
         });
@@ -144,7 +181,7 @@ impl Editor {
 
     /// The state to go back to, if an edit now would begin a step.
     fn snapshot(&self) -> Option<Document> {
-        (!self.step_is_open).then(|| self.stage.document().clone())
+        (!self.step_is_open).then(|| self.document.clone())
     }
 
     fn record(&mut self, snapshot: Option<Document>, objects: Vec<Range<usize>>) {
@@ -181,12 +218,12 @@ impl Editor {
 
     /// Takes up another state, and returns the step that leads back.
     fn enter(&mut self, mut step: Step) -> Step {
-        let count = |editor: &Self| editor.selection.map(|it| editor.stage.handles(it.object).list.len());
+        let count = |editor: &Self| editor.selection.map(|it| editor.handles(it.object).list.len());
         let count_before = count(self);
         mem::swap(&mut self.version, &mut step.version);
         let mut incoming = Some(&mut step.document);
         for objects in &step.objects {
-            let Ok(changed) = self.stage.edit(|document| {
+            let Ok(changed) = self.edit(|document| {
                 incoming.take().into_iter().for_each(|other| mem::swap(document, other));
                 Ok::<_, Infallible>(objects.clone())
             });
@@ -218,6 +255,13 @@ impl Editor {
     }
 }
 
+impl HandleSource for Editor {
+    fn handle_grid(&self, object: usize) -> HandleGrid<'_> {
+        let Handles { list, row, fitted, .. } = self.handles(object);
+        HandleGrid { points: list.iter().map(|handle| handle.point).collect(), row: *row, fitted: *fitted }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use glam::dvec3;
@@ -231,7 +275,7 @@ mod tests {
         let square = |x: f64| [[x, 0.0], [x, 1.0], [x + 1.0, 0.0], [x + 1.0, 1.0]].map(|[x, y]| dvec3(x, y, 0.0));
         let model = Model::new([0.0, 1.0, 2.0].map(|x| Surface::bezier([1, 1], square(x)).unwrap()));
         let copy = model.placements()[0].into();
-        let mut editor = Editor::new(Stage::new(model.into()));
+        let mut editor = Editor::new(model.into());
         editor.select(Some(Selection { copy, object: 0, handle: Some(2) }));
         editor
     }
@@ -241,7 +285,7 @@ mod tests {
         let mut editor = strip();
         editor.move_handle(dvec3(1.0, 0.0, 2.0)).unwrap();
         editor.set_weight(3.0).unwrap();
-        assert_eq!(editor.stage.handles(1).list[0], Handle { point: dvec3(1.0, 0.0, 2.0), weight: Some(3.0) });
+        assert_eq!(editor.handles(1).list[0], Handle { point: dvec3(1.0, 0.0, 2.0), weight: Some(3.0) });
         assert_eq!(editor.take_changed(), [0, 1]);
         assert_eq!(editor.stage.bounds(1).max().z, 2.0);
     }
@@ -276,6 +320,6 @@ mod tests {
         editor.select(editor.selection().map(|it| Selection { handle: Some(7), ..it }));
         assert_eq!(editor.handle().unwrap().point, dvec3(1.0, 0.25, 0.0));
         editor.undo();
-        assert_eq!((editor.handle(), editor.stage.handles(0).list.len()), (None, 6));
+        assert_eq!((editor.handle(), editor.handles(0).list.len()), (None, 6));
     }
 }

@@ -7,6 +7,7 @@ use crate::geometry::Bounds;
 use crate::plan::{Piece, Plan};
 use crate::render::camera::{Camera, Ray};
 use crate::render::guides;
+use crate::render::handles::HandleSource;
 use crate::render::stage::{Placed, Stage};
 use crate::render::style::Style;
 use crate::render::survey::{for_each_triangle, point};
@@ -15,11 +16,18 @@ use crate::render::survey::{for_each_triangle, point};
 const REACH: f64 = 8.0;
 
 /// The drawn handle nearest to a pixel. Of several on one spot, it is the nearest to the eye.
-pub fn handle(stage: &Stage, camera: &Camera, style: &Style, pixel: DVec2) -> Option<Selection> {
+pub fn handle(
+    stage: &Stage,
+    handles: &dyn HandleSource,
+    camera: &Camera,
+    style: &Style,
+    pixel: DVec2,
+) -> Option<Selection> {
     let nets = guides::guided(stage, camera, style).into_iter().filter(|&(_, object)| style.shows_net_of(object));
     let candidates = nets.flat_map(|(copy, object)| {
-        stage.handles(object).list.iter().enumerate().filter_map(move |(index, handle)| {
-            let point = copy.point(handle.point);
+        let points = handles.handle_grid(object).points;
+        (0..points.len()).filter_map(move |index| {
+            let point = copy.point(points[index]);
             let miss = camera.project(point)?.distance(pixel) / camera.scale;
             let rank = ((miss / 2.0).floor(), -camera.in_view(point).z);
             (miss <= REACH).then_some((rank, Selection { copy: *copy, object, handle: Some(index) }))
@@ -99,7 +107,7 @@ mod tests {
         camera.look_from(View::Top.angles());
         camera.fit(&model.bounds().corners());
         let plan = Plan::new(&model, &Options::new()).unwrap();
-        (Stage::new(model.into()), plan, camera)
+        (Stage::new(model), plan, camera)
     }
 
     #[test]
@@ -128,9 +136,9 @@ mod tests {
             scene(r#"{"type": "bezier_curve", "points": [[0, 0, 0], [2, 1, 0], [2, 1, 1], [4, 0, 0]]}"#);
         camera.orthographic = true;
         let (mut style, pixel) = (Style::for_model(stage.model()), camera.project(dvec3(2.0, 1.0, 0.0)).unwrap());
-        assert_eq!(handle(&stage, &camera, &style, pixel + 4.0).unwrap().handle, Some(2));
-        assert_eq!(handle(&stage, &camera, &style, pixel + 9.0), None);
+        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel + 4.0).unwrap().handle, Some(2));
+        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel + 9.0), None);
         style.set(Overlay::Net, false);
-        assert_eq!(handle(&stage, &camera, &style, pixel), None);
+        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel), None);
     }
 }

@@ -13,7 +13,7 @@ use crate::render::detail::{Detail, Quality};
 use crate::render::figure::Figure;
 use crate::render::hud;
 use crate::render::renderer::Scene;
-use crate::render::stage::{Hidden, Stage};
+use crate::render::stage::Hidden;
 use crate::render::style::Style;
 use crate::render::survey::Survey;
 
@@ -45,8 +45,9 @@ pub struct Look(Camera, Style, Hidden, u64);
 impl Session {
     /// Plans roughly, which may take seconds. The camera is still to be given its size, and fitted.
     pub fn new(gpu: &Gpu, Loaded { document, origin }: Loaded, budget: u64) -> Outcome<Self> {
-        let stage = Stage::new(document);
-        let level = Level::new(gpu, stage.model(), &Detail::rough(&stage, budget), 0);
+        let editor = Editor::new(document);
+        let stage = &editor.stage;
+        let level = Level::new(gpu, stage.model(), &Detail::rough(stage, budget), 0);
         let Level { plan, figure, survey, cost, .. } = level.map_err(|cause| format!("{}: {cause}", origin.name()))?;
         let remarks = remarks(&plan);
         if survey.bounds.is_empty() {
@@ -58,7 +59,7 @@ impl Session {
         }
         let (mut camera, style) = (Camera::new(DVec2::ONE, 1.0), Style::for_model(stage.model()));
         camera.face(survey.bounds);
-        let (editor, figure, refiner) = (Editor::new(stage), Some(figure), Refiner::default());
+        let (figure, refiner) = (Some(figure), Refiner::default());
         Ok(Self {
             origin,
             editor,
@@ -92,12 +93,12 @@ impl Session {
     }
 
     pub fn fit(&mut self) {
-        let points = self.survey.points_to_frame(&self.editor.stage, &self.style);
+        let points = self.survey.points_to_frame(&self.editor.stage, &self.editor, &self.style);
         self.camera.fit_between(&points, hud::margins(&self.camera, &self.survey, &self.style));
     }
 
     pub fn handle_at(&self, pixel: DVec2) -> Option<Selection> {
-        pick::handle(&self.editor.stage, &self.camera, &self.style, pixel)
+        pick::handle(&self.editor.stage, &self.editor, &self.camera, &self.style, pixel)
     }
 
     pub fn object_at(&self, pixel: DVec2) -> Option<Selection> {
@@ -111,7 +112,7 @@ impl Session {
 
     /// Where a selection's handle is, in the model's coordinates.
     pub fn place_of(&self, Selection { copy, object, handle }: Selection) -> Option<DVec3> {
-        Some(copy.point(self.editor.stage.handles(object).list.get(handle?)?.point))
+        Some(copy.point(self.editor.handles(object).list.get(handle?)?.point))
     }
 
     /// Brings the figure up to date with the edits, and asks for a better one if the view needs it.
@@ -152,8 +153,16 @@ impl Session {
     }
 
     pub fn scene(&self) -> Option<Scene<'_>> {
-        let Self { editor: Editor { stage, .. }, survey, camera, style, .. } = self;
-        Some(Scene { stage, figure: self.figure.as_ref()?, survey, camera, style, marks: &[] })
+        let Self { editor, survey, camera, style, .. } = self;
+        Some(Scene {
+            stage: &editor.stage,
+            handles: editor,
+            figure: self.figure.as_ref()?,
+            survey,
+            camera,
+            style,
+            marks: &[],
+        })
     }
 
     pub fn look(&self) -> Look {

@@ -75,7 +75,7 @@ impl App {
 
     fn save_to(&mut self, path: &Path) {
         let (next, Some(session)) = (self.after_saving.take(), &mut self.session) else { return };
-        match files::save(session.editor.stage.document(), path) {
+        match files::save(session.editor.document(), path) {
             Ok(origin) => {
                 self.watcher = Some(Watcher::new(origin.path.clone(), origin.stamp, &self.waker));
                 (self.news, self.error, session.origin) = (format!("Saved {}", path.display()), None, origin);

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Outcome<()> {
     ui.add(Label::new(tree::object_name(&object, selection.object)).truncate());
     note(ui, summary(object.shape()));
     let refined = refinements(ui, editor, object.shape(), session.style.parameter);
-    let handles = editor.stage.handles(selection.object);
+    let handles = editor.handles(selection.object);
     if handles.list.is_empty() {
         return refined;
     }
@@ -74,7 +74,7 @@ fn handle(ui: &mut Ui, editor: &mut Editor, selection: Selection) -> Outcome<()>
         note(ui, "Drag a point, or click it to type its place.");
         return Ok(());
     };
-    let handles = editor.stage.handles(selection.object);
+    let handles = editor.handles(selection.object);
     let kind = if handles.fitted { "Fitted point" } else { "Control point" };
     let place = if handles.row == 1 {
         index.to_string()
