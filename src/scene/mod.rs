@@ -1,8 +1,10 @@
 //! Reads, saves and edits the project's own format, which `docs/scene.md` describes.
 
+#![cfg_attr(not(any(feature = "viewer", test)), expect(dead_code, reason = "the reader keeps notes for `document`"))]
+
 mod context;
 mod curves;
-#[allow(dead_code, reason = "only the viewer edits")]
+#[cfg(any(feature = "viewer", test))]
 mod document;
 mod edges;
 mod implicit;
@@ -17,7 +19,7 @@ mod values;
 
 use std::path::Path;
 
-#[allow(unused_imports, reason = "only the viewer edits")]
+#[cfg(feature = "viewer")]
 pub(crate) use document::{Document, Handle, Handles};
 pub use save::to_json;
 
