@@ -6,11 +6,11 @@ use std::ops::Range;
 use glam::{DAffine3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::figure::Extras;
+use super::drawable::Extras;
 use super::layout::{Instance, Paint};
 use super::palette;
-use super::renderer::Scene;
-use super::stage::Placed;
+use super::renderer::FrameContents;
+use super::scene::Placed;
 use super::style::{Overlay, Shading};
 use crate::evaluate::Draw;
 
@@ -57,16 +57,18 @@ impl Paints {
 }
 
 impl Calls {
-    pub fn of(scene: &Scene) -> Self {
-        let (mut calls, sights) = (Self::default(), scene.stage.sights(scene.camera));
+    pub fn of(contents: &FrameContents) -> Self {
+        let (mut calls, visible_sets) = (Self::default(), contents.scene.visible_sets(contents.camera));
         calls.paints.index(Paint::default());
-        let (mut seen, mut instances_of) = (Vec::new(), vec![None; sights.len()]);
-        for (index, (batch, tables)) in scene.figure.mesh.batches().iter().zip(&scene.figure.batches).enumerate() {
+        let (mut seen, mut instances_of) = (Vec::new(), vec![None; visible_sets.len()]);
+        for (index, (batch, tables)) in
+            contents.drawable.mesh.batches().iter().zip(&contents.drawable.batches).enumerate()
+        {
             for (draw, extras) in batch.draws().iter().zip(&tables.extras) {
-                let sight = &sights[draw.part];
-                if sight.pixel_on(draw.object).is_some() {
-                    let instances =
-                        instances_of[draw.part].get_or_insert_with(|| calls.place(scene, &sight.copies, draw.origin));
+                let visible = &visible_sets[draw.part];
+                if visible.pixel_on(draw.object).is_some() {
+                    let instances = instances_of[draw.part]
+                        .get_or_insert_with(|| calls.place(contents, &visible.copies, draw.origin));
                     seen.push((
                         Call { batch: index, paint: 0, range: 0..0, instances: instances.clone() },
                         draw,
@@ -78,7 +80,7 @@ impl Calls {
         let vertices: u64 = seen.iter().map(|(call, draw, _)| draw.vertices.len() as u64 * call.copies()).sum();
         // Odd, so that it does not keep to the same columns of an even grid.
         let stride = (vertices / NORMALS) as u32 | 1;
-        seen.into_iter().for_each(|(call, draw, extras)| calls.add(scene, &call, draw, extras, stride));
+        seen.into_iter().for_each(|(call, draw, extras)| calls.add(contents, &call, draw, extras, stride));
         calls
     }
 
@@ -87,10 +89,10 @@ impl Calls {
     }
 
     /// The product with the camera is taken in f64, so a far origin costs no precision.
-    fn place(&mut self, scene: &Scene, copies: &[&Placed], origin: DVec3) -> Range<u32> {
+    fn place(&mut self, contents: &FrameContents, copies: &[&Placed], origin: DVec3) -> Range<u32> {
         let start = self.instances.len() as u32;
         self.instances.extend(copies.iter().map(|copy| {
-            let map = scene.camera.view_from(copy.transform * DAffine3::from_translation(origin));
+            let map = contents.camera.view_from(copy.transform * DAffine3::from_translation(origin));
             Instance {
                 rows: [0, 1, 2].map(|row| DMat4::from(map).row(row).as_vec4().into()),
                 color: copy.color.map(palette::solid).unwrap_or_default(),
@@ -100,8 +102,8 @@ impl Calls {
         start..self.instances.len() as u32
     }
 
-    fn add(&mut self, scene: &Scene, call: &Call, draw: &Draw, extras: &Extras, stride: u32) {
-        let (style, color) = (scene.style, scene.stage.model().objects()[draw.object].color());
+    fn add(&mut self, contents: &FrameContents, call: &Call, draw: &Draw, extras: &Extras, stride: u32) {
+        let (style, color) = (contents.style, contents.scene.model().objects()[draw.object].color());
         let mut add = |list: &mut Vec<Call>, range: &Range<u32>, paint: Paint| {
             if !range.is_empty() {
                 merge(list, Call { paint: self.paints.index(paint), range: range.clone(), ..call.clone() });
@@ -113,7 +115,7 @@ impl Calls {
             return add(&mut self.curves, &draw.segments, Paint { yields: 1, ..line(palette::of_curve(color), width) });
         }
         let knots = if style.shows(Overlay::Knots) { extras.knots } else { [0; 4] };
-        let is_singled_out = style.focus == Some(draw.object) && scene.stage.model().objects().len() > 1;
+        let is_singled_out = style.focus == Some(draw.object) && contents.scene.model().objects().len() > 1;
         let tint = if is_singled_out { 0.2 } else { 0.0 };
         let color = palette::mixed(color.map_or(palette::FACE, palette::solid), palette::ACCENT, tint);
         add(&mut self.faces, &draw.triangles, Paint { color, knots, yields: 1, ..Paint::default() });
@@ -156,7 +158,7 @@ fn merge(list: &mut Vec<Call>, next: Call) {
 mod tests {
     use glam::dvec2;
 
-    use super::super::{camera::Camera, figure::Figure, stage::Stage, style::Style, survey::Survey};
+    use super::super::{camera::Camera, drawable::DrawableMesh, extents::ModelExtents, scene::Scene, style::Style};
     use super::*;
     use crate::model::Node;
     use crate::{Backend, Evaluator, Options, Plan, read};
@@ -170,20 +172,27 @@ mod tests {
             model.add_node(Node::new("").with_parent(group).with_part(0).with_transform(transform));
         }
         let plan = Plan::new(&model, &Options::new().grid(4, 4)).unwrap();
-        let figure = &Figure::new(&plan, &mut Evaluator::new(Backend::Gpu).unwrap()).unwrap();
-        let (style, survey, mut stage) = (&Style::for_model(&model), &Survey::of(&plan), Stage::new(model));
-        let count = |stage: &Stage, framed: crate::geometry::Bounds| {
+        let drawable = &DrawableMesh::new(&plan, &mut Evaluator::new(Backend::Gpu).unwrap()).unwrap();
+        let (style, extents, mut scene) = (&Style::for_model(&model), &ModelExtents::of(&plan), Scene::new(model));
+        let count = |scene: &Scene, framed: crate::geometry::Bounds| {
             let mut camera = Camera::new(dvec2(600.0, 600.0), 1.0);
             camera.look_from([0.0, 0.0]);
             camera.fit(&framed.corners());
-            let calls =
-                Calls::of(&Scene { stage, handles: stage.model(), figure, survey, camera: &camera, style, marks: &[] });
+            let calls = Calls::of(&FrameContents {
+                scene,
+                handles: scene.model(),
+                drawable,
+                extents,
+                camera: &camera,
+                style,
+                marks: &[],
+            });
             (calls.faces.len(), calls.triangle_count() / plan.triangle_count())
         };
         // One call for each of the three colours.
-        assert_eq!(count(&stage, survey.bounds), (3, 100));
-        assert_eq!(count(&stage, stage.part_bounds(0)), (3, 1));
-        stage.hidden.nodes[group] = true;
-        assert_eq!(count(&stage, survey.bounds), (3, 1));
+        assert_eq!(count(&scene, extents.bounds), (3, 100));
+        assert_eq!(count(&scene, scene.part_bounds(0)), (3, 1));
+        scene.hidden.nodes[group] = true;
+        assert_eq!(count(&scene, extents.bounds), (3, 1));
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::camera::Camera;
-use super::stage::Stage;
+use super::scene::Scene;
 use super::style::Shading;
 use crate::model::{Model, Shape};
 use crate::plan::{Options, Plan, PlanError};
@@ -49,27 +49,27 @@ pub struct Planned {
 
 impl Detail {
     /// Enough to frame a model and show it at once.
-    pub fn rough(stage: &Stage, budget: u64) -> Self {
-        let size = stage.model().bounds().diagonal();
-        let tolerances = vec![power_of_two_below(size / 300.0); stage.model().objects().len()].into();
-        Self { tolerances, copies: vec![1; stage.model().parts().len()], budget }
+    pub fn rough(scene: &Scene, budget: u64) -> Self {
+        let size = scene.model().bounds().diagonal();
+        let tolerances = vec![power_of_two_below(size / 300.0); scene.model().objects().len()].into();
+        Self { tolerances, copies: vec![1; scene.model().parts().len()], budget }
     }
 
-    pub fn for_view(stage: &Stage, camera: &Camera, quality: Quality, shading: Shading) -> Self {
-        let (model, sights) = (stage.model(), stage.sights(camera));
+    pub fn for_view(scene: &Scene, camera: &Camera, quality: Quality, shading: Shading) -> Self {
+        let (model, visible_sets) = (scene.model(), scene.visible_sets(camera));
         let mut tolerances = Vec::with_capacity(model.objects().len());
-        for (index, (part, sight)) in model.parts().iter().zip(&sights).enumerate() {
-            let stretch = sight.copies.iter().map(|copy| copy.stretch).reduce(f64::max).unwrap_or(1.0);
-            let size = stage.part_bounds(index).diagonal() * stretch;
+        for (index, (part, visible)) in model.parts().iter().zip(&visible_sets).enumerate() {
+            let stretch = visible.copies.iter().map(|copy| copy.stretch).reduce(f64::max).unwrap_or(1.0);
+            let size = scene.part_bounds(index).diagonal() * stretch;
             tolerances.extend(part.objects().map(|object| {
                 // The corners of a line show sooner than those of a shaded face.
                 let exacting = shading.is_exacting() || matches!(model.objects()[object].shape(), Shape::Curve(_));
                 let pixels = quality.pixels / if exacting { 4.0 } else { 1.0 };
-                let wanted = sight.pixel_on(object).map_or(COARSEST * size, |pixel| pixel * pixels);
+                let wanted = visible.pixel_on(object).map_or(COARSEST * size, |pixel| pixel * pixels);
                 power_of_two_below(wanted.max(FINEST * size))
             }));
         }
-        let copies = sights.iter().map(|sight| sight.copies.len() as u64).collect();
+        let copies = visible_sets.iter().map(|visible| visible.copies.len() as u64).collect();
         Self { tolerances: tolerances.into(), copies, budget: quality.budget }
     }
 
@@ -132,39 +132,39 @@ mod tests {
     use crate::read;
     use crate::render::handles::HandleSource;
 
-    fn framed(model: Model) -> (Stage, Camera) {
+    fn framed(model: Model) -> (Scene, Camera) {
         let mut camera = Camera::new(dvec2(800.0, 600.0), 1.0);
         camera.fit(&model.bounds().corners());
-        (Stage::new(model), camera)
+        (Scene::new(model), camera)
     }
 
-    fn detail(stage: &Stage, camera: &Camera, budget: u64) -> Detail {
-        Detail::for_view(stage, camera, Quality { pixels: 0.5, budget }, Shading::Shaded)
+    fn detail(scene: &Scene, camera: &Camera, budget: u64) -> Detail {
+        Detail::for_view(scene, camera, Quality { pixels: 0.5, budget }, Shading::Shaded)
     }
 
     #[test]
     fn the_error_is_within_half_a_pixel_at_each_zoom() {
-        let (stage, mut camera) = framed(read::open("demo:sphere").unwrap());
+        let (scene, mut camera) = framed(read::open("demo:sphere").unwrap());
         for _ in 0..3 {
-            let wanted = detail(&stage, &camera, MAX_BUDGET);
-            let pixels = wanted.plan(stage.model()).unwrap().plan.deviation().unwrap() / camera.pixel_at(camera.target);
+            let wanted = detail(&scene, &camera, MAX_BUDGET);
+            let pixels = wanted.plan(scene.model()).unwrap().plan.deviation().unwrap() / camera.pixel_at(camera.target);
             assert!((0.05..=0.5).contains(&pixels), "{pixels}");
             camera.orbit(dvec2(3.0, 0.0));
-            assert!(wanted.serves(&detail(&stage, &camera, MAX_BUDGET)));
+            assert!(wanted.serves(&detail(&scene, &camera, MAX_BUDGET)));
             camera.zoom(camera.size / 2.0, if camera.orthographic { 3.0 } else { 2.0 });
-            assert!(!wanted.serves(&detail(&stage, &camera, MAX_BUDGET)));
+            assert!(!wanted.serves(&detail(&scene, &camera, MAX_BUDGET)));
             camera.orthographic = true;
         }
     }
 
     #[test]
     fn what_is_off_screen_is_coarse_and_leaves_no_crack() {
-        let (stage, mut camera) = framed(read::open("demo:knot").unwrap());
+        let (scene, mut camera) = framed(read::open("demo:knot").unwrap());
         camera.orthographic = true;
-        camera.zoom(camera.project(stage.model().handle_grid(0).points[0]).unwrap(), 8.0);
-        let wanted = detail(&stage, &camera, MAX_BUDGET);
+        camera.zoom(camera.project(scene.model().handle_grid(0).points[0]).unwrap(), 8.0);
+        let wanted = detail(&scene, &camera, MAX_BUDGET);
         assert!(wanted.tolerances.iter().any(|&tolerance| tolerance >= 16.0 * wanted.tolerances[0]));
-        assert_eq!(wanted.plan(stage.model()).unwrap().plan.parts[0].open_edges, 0);
+        assert_eq!(wanted.plan(scene.model()).unwrap().plan.parts[0].open_edges, 0);
     }
 
     #[test]
@@ -174,9 +174,9 @@ mod tests {
             let nudge = DAffine3::from_translation(DVec3::X * 0.01 * f64::from(step));
             model.add_node(Node::new("").with_part(0).with_transform(nudge));
         }
-        let (stage, camera) = framed(model);
-        let Planned { plan, coarsening } = detail(&stage, &camera, 20_000).plan(stage.model()).unwrap();
+        let (scene, camera) = framed(model);
+        let Planned { plan, coarsening } = detail(&scene, &camera, 20_000).plan(scene.model()).unwrap();
         assert!(coarsening > 1.0 && (300..=1000).contains(&plan.triangle_count()), "{}", plan.triangle_count());
-        assert!(detail(&stage, &camera, 1).plan(stage.model()).unwrap().plan.triangle_count() > 0);
+        assert!(detail(&scene, &camera, 1).plan(scene.model()).unwrap().plan.triangle_count() > 0);
     }
 }

@@ -3,15 +3,15 @@
 use glam::{DVec2, Vec3Swizzles};
 
 use super::camera::FOCAL;
+use super::overlay_list::{Layer, OverlayList, Pen};
 use super::palette;
-use super::sketch::{Layer, Pen, Sketch};
 use crate::geometry::Bounds;
 
 /// A line is cut into this many, to fade towards the grid's rim.
 const PIECES: i32 = 12;
 
-pub fn draw(sketch: &mut Sketch, model: Bounds, with_axes: bool) {
-    let (camera, ground) = (sketch.camera, sketch.camera.ground());
+pub fn draw(overlays: &mut OverlayList, model: Bounds, with_axes: bool) {
+    let (camera, ground) = (overlays.camera, overlays.camera.ground());
     // From below, it would veil the model.
     if camera.axes().z_axis.dot(ground.z_axis) <= 0.0 {
         return;
@@ -38,7 +38,7 @@ pub fn draw(sketch: &mut Sketch, model: Bounds, with_axes: bool) {
             let offset = |piece| across * aside + along * half * (f64::from(2 * piece) / f64::from(PIECES) - 1.0);
             for ends in (0..PIECES).map(|piece| [offset(piece), offset(piece + 1)]) {
                 let opacities = ends.map(|end| (1.0 - (end / radius).length_squared()).powi(2) as f32);
-                sketch.fading_line(pen, ends.map(|end| ground * (center + end).extend(height)), opacities);
+                overlays.fading_line(pen, ends.map(|end| ground * (center + end).extend(height)), opacities);
             }
         }
     }

@@ -4,9 +4,9 @@ use glam::DVec3;
 
 use super::camera::Camera;
 use super::handles::{HandleGrid, HandleSource};
+use super::overlay_list::{Layer, OverlayList, Pen};
 use super::palette;
-use super::sketch::{Layer, Pen, Sketch};
-use super::stage::{Placed, Stage};
+use super::scene::{Placed, Scene};
 use super::style::{Overlay, Style};
 use crate::geometry::{ConvexHull, Curve, Direction};
 use crate::model::{Color, Shape};
@@ -21,26 +21,26 @@ const COMB_HEIGHT: f64 = 0.14;
 const STEPS_BETWEEN_TEETH: usize = 3;
 
 /// The objects that get guides, each with the copy that it is on. The focus comes first.
-pub fn guided<'a>(stage: &'a Stage, camera: &'a Camera, style: &Style) -> Vec<(&'a Placed, usize)> {
+pub fn guided<'a>(scene: &'a Scene, camera: &'a Camera, style: &Style) -> Vec<(&'a Placed, usize)> {
     let for_all = [Overlay::Net, Overlay::Knots, Overlay::Comb, Overlay::Casteljau, Overlay::Hull];
     let mut guided = Vec::new();
-    if let Some(focus) = style.focus.filter(|&focus| !stage.hidden.objects[focus]) {
-        let copies = stage.shown().nth(stage.part_of(focus)).unwrap_or_default();
+    if let Some(focus) = style.focus.filter(|&focus| !scene.hidden.objects[focus]) {
+        let copies = scene.shown().nth(scene.part_of(focus)).unwrap_or_default();
         guided.extend(copies.into_iter().map(|copy| (copy, focus)));
     }
     if for_all.into_iter().any(|overlay| style.shows(overlay)) {
-        guided.extend(stage.objects_in_view(camera, SMALLEST).filter(|&(_, object)| Some(object) != style.focus));
+        guided.extend(scene.objects_in_view(camera, SMALLEST).filter(|&(_, object)| Some(object) != style.focus));
     }
     guided
 }
 
-pub fn draw(sketch: &mut Sketch, stage: &Stage, handles: &dyn HandleSource, style: &Style) {
-    for (copy, index) in guided(stage, sketch.camera, style) {
-        if sketch.stroke_count() > MAX_STROKES {
+pub fn draw(overlays: &mut OverlayList, scene: &Scene, handles: &dyn HandleSource, style: &Style) {
+    for (copy, index) in guided(scene, overlays.camera, style) {
+        if overlays.stroke_count() > MAX_STROKES {
             break;
         }
-        let object = &stage.model().objects()[index];
-        let mut guides = Guides { sketch, copy };
+        let object = &scene.model().objects()[index];
+        let mut guides = Guides { overlays, copy };
         let mut color = palette::NET;
         if let Shape::Curve(curve) = object.shape() {
             color = palette::of_curve(copy.color.or(object.color()));
@@ -65,7 +65,7 @@ pub fn draw(sketch: &mut Sketch, stage: &Stage, handles: &dyn HandleSource, styl
 
 /// Draws on one copy of a part, in the part's coordinates.
 struct Guides<'s, 'c> {
-    sketch: &'s mut Sketch<'c>,
+    overlays: &'s mut OverlayList<'c>,
     copy: &'s Placed,
 }
 
@@ -79,22 +79,22 @@ impl Guides<'_, '_> {
         let pen = |color, opacity, width| Pen { layer: Layer::Lines, color: palette::faded(color, opacity), width };
         match (handles.fitted, handles.row) {
             (true, _) => {}
-            (false, 1) => self.sketch.net(pen(color, 0.5, 1.0), &points, 1),
+            (false, 1) => self.overlays.net(pen(color, 0.5, 1.0), &points, 1),
             (false, row) => {
                 // A dark border shows the net on a light face.
-                self.sketch.net(pen(palette::EDGE, 0.55, 2.4), &points, row);
-                self.sketch.net(pen(color, 0.8, 1.0), &points, row);
+                self.overlays.net(pen(palette::EDGE, 0.55, 2.4), &points, row);
+                self.overlays.net(pen(color, 0.8, 1.0), &points, row);
             }
         }
         let color = if handles.fitted { palette::TEXT } else { color };
         let pen = Pen { layer: Layer::Dots, color, width: if handles.row == 1 { 6.0 } else { 4.5 } };
-        points.into_iter().for_each(|point| self.sketch.dot(pen, point));
+        points.into_iter().for_each(|point| self.overlays.dot(pen, point));
     }
 
     fn knots(&mut self, curve: &Curve) {
         let pen = Pen { layer: Layer::Dots, color: palette::TEXT, width: 3.5 };
         let knots = curve.knots().spans().map(|span| curve.knots().span_range(span)[0]).chain([curve.domain()[1]]);
-        self.placed(knots.map(|t| curve.point(t))).into_iter().for_each(|point| self.sketch.dot(pen, point));
+        self.placed(knots.map(|t| curve.point(t))).into_iter().for_each(|point| self.overlays.dot(pen, point));
     }
 
     /// Teeth that point away from the centre of curvature, and are as long as the curvature.
@@ -116,18 +116,18 @@ impl Guides<'_, '_> {
         let tips = self.placed(teeth.iter().map(|&(point, bend)| point - (bend * scale).clamp_length_max(height)));
         let pen = |opacity| Pen { layer: Layer::Lines, color: palette::faded(color, opacity), width: 1.0 };
         for (&(root, _), &tip) in teeth.iter().zip(&tips).step_by(STEPS_BETWEEN_TEETH) {
-            self.sketch.polyline(pen(0.3), [self.copy.point(root), tip]);
+            self.overlays.polyline(pen(0.3), [self.copy.point(root), tip]);
         }
-        self.sketch.polyline(pen(0.7), tips);
+        self.overlays.polyline(pen(0.7), tips);
     }
 
     fn hull(&mut self, shape: &Shape) {
         let points = self.placed(HandleGrid::of_controls(shape).points.iter().copied());
         let Ok(hull) = ConvexHull::of(&points) else { return };
         let pen = Pen { layer: Layer::Lines, color: palette::faded(palette::HULL, 0.7), width: 1.2 };
-        hull.edges().iter().for_each(|edge| self.sketch.polyline(pen, edge.map(|end| points[end])));
+        hull.edges().iter().for_each(|edge| self.overlays.polyline(pen, edge.map(|end| points[end])));
         let tint = palette::faded(palette::HULL, 0.02);
-        hull.triangles().iter().for_each(|corners| self.sketch.triangle(tint, corners.map(|corner| points[corner])));
+        hull.triangles().iter().for_each(|corners| self.overlays.triangle(tint, corners.map(|corner| points[corner])));
     }
 
     /// Each level of de Casteljau's triangle in its own colour, down to the point of the shape.
@@ -151,8 +151,8 @@ impl Guides<'_, '_> {
                 _ => (palette::series(depth), 5.5),
             };
             let pen = Pen { layer: Layer::Front, color, width: 1.4 };
-            self.sketch.net(pen, &points, row);
-            points.into_iter().for_each(|point| self.sketch.dot(Pen { width: dot, ..pen }, point));
+            self.overlays.net(pen, &points, row);
+            points.into_iter().for_each(|point| self.overlays.dot(Pen { width: dot, ..pen }, point));
         }
     }
 }

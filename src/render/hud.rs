@@ -3,10 +3,10 @@
 use egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, pos2, vec2};
 
 use super::camera::Camera;
+use super::extents::ModelExtents;
 use super::palette::{self, to_egui};
-use super::renderer::Scene;
+use super::renderer::FrameContents;
 use super::style::{Overlay, Shading, Style};
-use super::survey::Survey;
 use crate::geometry::basis::Basis;
 use crate::geometry::{Direction, KnotVector};
 use crate::model::{Color, Object, Shape};
@@ -20,15 +20,15 @@ const NAMES_WIDTH: f32 = 130.0;
 const MAX_NAMES: usize = 12;
 const PLOT_STEPS: usize = 240;
 
-pub fn draw(painter: &Painter, view: Rect, scene: &Scene) {
+pub fn draw(painter: &Painter, view: Rect, contents: &FrameContents) {
     if view.size().min_elem() < SMALLEST {
         return;
     }
-    let (hud, style) = (Hud { painter, area: view.shrink(MARGIN), scene }, scene.style);
+    let (hud, style) = (Hud { painter, area: view.shrink(MARGIN), contents }, contents.style);
     if style.shows(Overlay::Axes) {
         hud.axes();
     }
-    if let Some(limit) = scene.survey.limit(style.shading).filter(|_| style.shows(Overlay::Legend)) {
+    if let Some(limit) = contents.extents.limit(style.shading).filter(|_| style.shows(Overlay::Legend)) {
         hud.legend(limit);
     }
     if style.shows(Overlay::Names) {
@@ -40,10 +40,10 @@ pub fn draw(painter: &Painter, view: Rect, scene: &Scene) {
 }
 
 /// The room to leave on the left and on the right of a fitted model, in points.
-pub fn margins(camera: &Camera, survey: &Survey, style: &Style) -> [f64; 2] {
+pub fn margins(camera: &Camera, extents: &ModelExtents, style: &Style) -> [f64; 2] {
     let has_room = camera.size.min_element() / camera.scale >= f64::from(SMALLEST);
     let room = |overlay, width: f32| if has_room && style.shows(overlay) { f64::from(width) } else { 0.0 };
-    let legend = survey.limit(style.shading).map_or(0.0, |_| room(Overlay::Legend, LEGEND_WIDTH));
+    let legend = extents.limit(style.shading).map_or(0.0, |_| room(Overlay::Legend, LEGEND_WIDTH));
     [room(Overlay::Names, NAMES_WIDTH), legend.max(room(Overlay::Basis, PLOT_WIDTH))]
 }
 
@@ -68,7 +68,7 @@ pub fn color_of(object: &Object) -> Color {
 struct Hud<'a> {
     painter: &'a Painter,
     area: Rect,
-    scene: &'a Scene<'a>,
+    contents: &'a FrameContents<'a>,
 }
 
 impl Hud<'_> {
@@ -81,7 +81,7 @@ impl Hud<'_> {
     }
 
     fn axes(&self) {
-        let (center, to_view) = (self.area.left_bottom() + vec2(30.0, -30.0), self.scene.camera.axes().transpose());
+        let (center, to_view) = (self.area.left_bottom() + vec2(30.0, -30.0), self.contents.camera.axes().transpose());
         let mut axes = [0, 1, 2].map(|axis| (axis, to_view.col(axis).as_vec3()));
         axes.sort_by(|a, b| a.1.z.total_cmp(&b.1.z));
         for (axis, direction) in axes.into_iter().filter(|(_, direction)| direction.z.abs() < 0.99) {
@@ -103,8 +103,8 @@ impl Hud<'_> {
         );
         self.card(card);
         let (title, power) =
-            if self.scene.style.shading == Shading::Gaussian { ("Gaussian", "²") } else { ("Mean", "") };
-        let unit = self.scene.stage.model().unit().map_or("unit", |unit| unit.symbol());
+            if self.contents.style.shading == Shading::Gaussian { ("Gaussian", "²") } else { ("Mean", "") };
+        let unit = self.contents.scene.model().unit().map_or("unit", |unit| unit.symbol());
         self.text(card.min + vec2(10.0, 8.0), Align2::LEFT_TOP, title, palette::TEXT);
         self.text(card.min + vec2(10.0, 24.0), Align2::LEFT_TOP, &format!("1/{unit}{power}"), palette::GRID);
 
@@ -126,8 +126,8 @@ impl Hud<'_> {
     }
 
     fn names(&self) {
-        let stage = self.scene.stage;
-        let shown = stage.model().objects().iter().zip(&stage.hidden.objects).filter(|(_, hidden)| !**hidden);
+        let scene = self.contents.scene;
+        let shown = scene.model().objects().iter().zip(&scene.hidden.objects).filter(|(_, hidden)| !**hidden);
         let named = shown.map(|(object, _)| object).filter(|object| !object.name().is_empty());
         for (row, object) in named.take(MAX_NAMES).enumerate() {
             let at = self.area.min + vec2(0.0, 8.0 + 18.0 * row as f32);
@@ -138,8 +138,8 @@ impl Hud<'_> {
 
     /// The functions of the focus, or else of the first object: one plot for each direction.
     fn bases(&self) {
-        let style = self.scene.style;
-        let Some(object) = self.scene.stage.model().objects().get(style.focus.unwrap_or(0)) else { return };
+        let style = self.contents.style;
+        let Some(object) = self.contents.scene.model().objects().get(style.focus.unwrap_or(0)) else { return };
         let plots = match object.shape() {
             Shape::Curve(curve) => vec![("t", curve.knots())],
             Shape::Implicit(_) => Vec::new(),

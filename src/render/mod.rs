@@ -13,14 +13,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Moving the camera and editing the stage are for the viewer.
+// Moving the camera and editing the scene are for the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code))]
 
 mod calls;
 pub(crate) mod camera;
 pub(crate) mod detail;
+pub(crate) mod drawable;
 mod error;
-pub(crate) mod figure;
+pub(crate) mod extents;
 mod ground;
 pub(crate) mod guides;
 pub(crate) mod handles;
@@ -28,15 +29,14 @@ pub(crate) mod hud;
 mod image;
 mod layout;
 pub(crate) mod lettering;
+mod overlay_list;
 pub(crate) mod palette;
 mod picture;
 mod pipelines;
 pub(crate) mod refinement;
 pub(crate) mod renderer;
-mod sketch;
-pub(crate) mod stage;
+pub(crate) mod scene;
 pub(crate) mod style;
-pub(crate) mod survey;
 mod target;
 
 pub use camera::View;

@@ -5,13 +5,13 @@ use pollster::block_on;
 
 use super::camera::{Camera, View};
 use super::detail::{Detail, MAX_BUDGET, Quality};
-use super::figure::Figure;
+use super::drawable::DrawableMesh;
+use super::extents::ModelExtents;
 use super::lettering::Lettering;
 use super::refinement::Refinement;
-use super::renderer::{Renderer, Scene};
-use super::stage::Stage;
+use super::renderer::{FrameContents, Renderer};
+use super::scene::Scene;
 use super::style::{Overlay, Shading, Style};
-use super::survey::Survey;
 use super::target::Target;
 use super::{Image, RenderError, hud};
 use crate::evaluate::{EvaluateError, Evaluator};
@@ -167,22 +167,25 @@ impl Picture {
     /// If a setting is out of range, nothing can be meshed, no adapter works, or the device fails.
     pub fn render(&self, model: &Model, evaluator: &mut Evaluator) -> Result<Image, RenderError> {
         self.validate()?;
-        let stage = &Stage::new(self.refined(model)?);
-        let (model, style) = (stage.model(), &self.style(model));
+        let scene = &Scene::new(self.refined(model)?);
+        let (model, style) = (scene.model(), &self.style(model));
         let quality = Quality { pixels: self.error, budget: MAX_BUDGET / 2 };
-        let survey = &Survey::of(&Detail::rough(stage, quality.budget).plan(model)?.plan);
-        if survey.bounds.is_empty() {
+        let extents = &ModelExtents::of(&Detail::rough(scene, quality.budget).plan(model)?.plan);
+        if extents.bounds.is_empty() {
             return Err(RenderError::Empty);
         }
-        let camera = &self.camera(stage, survey, style);
-        let plan = Detail::for_view(stage, camera, quality, style.shading).plan(model)?.plan;
-        let figure = &Figure::new(&plan, evaluator)?;
+        let camera = &self.camera(scene, extents, style);
+        let plan = Detail::for_view(scene, camera, quality, style.shading).plan(model)?.plan;
+        let drawable = &DrawableMesh::new(&plan, evaluator)?;
         let (device, queue) = evaluator.device().ok_or(EvaluateError::NoAdapter)?;
 
         let scopes =
             [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory].map(|it| device.push_error_scope(it));
-        let image =
-            draw(device, queue, &Scene { stage, handles: model, figure, survey, camera, style, marks: &self.marks });
+        let image = draw(
+            device,
+            queue,
+            &FrameContents { scene, handles: model, drawable, extents, camera, style, marks: &self.marks },
+        );
         let [validation, memory] = scopes;
         let mut image = match (block_on(memory.pop()), block_on(validation.pop())) {
             (Some(_), _) => Err(EvaluateError::OutOfMemory),
@@ -219,27 +222,27 @@ impl Picture {
         style
     }
 
-    fn camera(&self, stage: &Stage, survey: &Survey, style: &Style) -> Camera {
+    fn camera(&self, scene: &Scene, extents: &ModelExtents, style: &Style) -> Camera {
         // Lines and text grow with a large picture, as on a dense screen.
         let mut camera = Camera::new(self.size.as_dvec2(), (f64::from(self.size.min_element()) / 800.0).max(1.0));
         camera.set_y_up(self.y_up);
-        camera.face(survey.bounds);
+        camera.face(extents.bounds);
         self.angles.into_iter().for_each(|angles| camera.look_from(angles));
         camera.orthographic = self.orthographic.unwrap_or(camera.orthographic);
-        let points = [survey.points_to_frame(stage, stage.model(), style), self.marks.clone()].concat();
-        camera.fit_between(&points, hud::margins(&camera, survey, style));
+        let points = [extents.points_to_frame(scene, scene.model(), style), self.marks.clone()].concat();
+        camera.fit_between(&points, hud::margins(&camera, extents, style));
         camera.zoom(camera.size / 2.0, self.zoom);
         camera
     }
 }
 
-fn draw(device: &wgpu::Device, queue: &wgpu::Queue, scene: &Scene) -> Result<Image, EvaluateError> {
-    let drawn = Renderer::new(device, queue).draw(scene);
-    let (context, points) = (egui::Context::default(), (scene.camera.size / scene.camera.scale).as_vec2());
+fn draw(device: &wgpu::Device, queue: &wgpu::Queue, contents: &FrameContents) -> Result<Image, EvaluateError> {
+    let drawn = Renderer::new(device, queue).draw(contents);
+    let (context, points) = (egui::Context::default(), (contents.camera.size / contents.camera.scale).as_vec2());
     let view = egui::Rect::from_min_size(egui::Pos2::ZERO, points.to_array().into());
     let mut input = egui::RawInput { screen_rect: Some(view), ..Default::default() };
-    input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(scene.camera.scale as f32);
-    let output = context.run_ui(input, |ui| hud::draw(ui.painter(), view, scene));
+    input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(contents.camera.scale as f32);
+    let output = context.run_ui(input, |ui| hud::draw(ui.painter(), view, contents));
     Lettering::new(device, queue, Target::ENCODED).draw(&context, output, &drawn.view);
     let mut image = Image::read(device, queue, drawn.view.texture())?;
     image.triangles = drawn.triangles;

@@ -8,24 +8,24 @@ use wgpu::util::DeviceExt;
 
 use super::calls::{Call, Calls};
 use super::camera::{Ball, Camera, FOCAL};
-use super::figure::Figure;
+use super::drawable::DrawableMesh;
+use super::extents::ModelExtents;
 use super::handles::HandleSource;
 use super::layout::{Frame, Paint};
+use super::overlay_list::{Layer, OverlayList, Pen};
 use super::pipelines::{self, Pipeline, Pipelines};
-use super::sketch::{Layer, Pen, Sketch};
-use super::stage::Stage;
+use super::scene::Scene;
 use super::style::{Overlay, Shading, Style};
-use super::survey::Survey;
 use super::target::Target;
 use super::{ground, guides, palette};
 
 /// All that a frame shows.
 #[derive(Clone, Copy)]
-pub struct Scene<'a> {
-    pub stage: &'a Stage,
+pub struct FrameContents<'a> {
+    pub scene: &'a Scene,
     pub handles: &'a dyn HandleSource,
-    pub figure: &'a Figure,
-    pub survey: &'a Survey,
+    pub drawable: &'a DrawableMesh,
+    pub extents: &'a ModelExtents,
     pub camera: &'a Camera,
     pub style: &'a Style,
     /// Points to dot, in the model's coordinates.
@@ -53,12 +53,12 @@ impl Renderer {
     }
 
     /// Submits a frame of the camera's size. It replaces the previous one.
-    pub fn draw(&mut self, scene: &Scene) -> Drawn {
-        let (device, size) = (&self.device, scene.camera.size.as_uvec2());
+    pub fn draw(&mut self, contents: &FrameContents) -> Drawn {
+        let (device, size) = (&self.device, contents.camera.size.as_uvec2());
         self.target.take_if(|target| target.size != size);
         let target = self.target.get_or_insert_with(|| Target::new(device, size));
-        let (calls, sketch) = (Calls::of(scene), sketch(scene));
-        let frame = upload(device, BufferUsages::UNIFORM, &[frame(scene)]);
+        let (calls, overlays) = (Calls::of(contents), overlay_list(contents));
+        let frame = upload(device, BufferUsages::UNIFORM, &[frame(contents)]);
         let paints = upload(device, BufferUsages::UNIFORM, &calls.paints.bytes);
         let paint =
             wgpu::BufferBinding { buffer: &paints, offset: 0, size: (size_of::<Paint>() as u64).try_into().ok() };
@@ -68,29 +68,29 @@ impl Renderer {
         let mut encoder = device.create_command_encoder(&Default::default());
         let (pass, pipelines) = (target.begin(&mut encoder), &mut self.pipelines);
         let instances = upload(device, BufferUsages::VERTEX, &calls.instances);
-        Recorder { device, pass, pipelines, uniforms, instances, figure: scene.figure }.all(
-            scene.style,
+        Recorder { device, pass, pipelines, uniforms, instances, drawable: contents.drawable }.all(
+            contents.style,
             &calls,
-            &sketch,
+            &overlays,
         );
         self.queue.submit([encoder.finish()]);
         Drawn { view: target.encoded.clone(), triangles: calls.triangle_count() }
     }
 }
 
-fn sketch<'a>(scene: &Scene<'a>) -> Sketch<'a> {
-    let mut sketch = Sketch::new(scene.camera);
-    if scene.style.shows(Overlay::Grid) && !scene.survey.bounds.is_empty() {
-        ground::draw(&mut sketch, scene.survey.bounds, scene.style.shows(Overlay::Axes));
+fn overlay_list<'a>(contents: &FrameContents<'a>) -> OverlayList<'a> {
+    let mut overlays = OverlayList::new(contents.camera);
+    if contents.style.shows(Overlay::Grid) && !contents.extents.bounds.is_empty() {
+        ground::draw(&mut overlays, contents.extents.bounds, contents.style.shows(Overlay::Axes));
     }
-    guides::draw(&mut sketch, scene.stage, scene.handles, scene.style);
+    guides::draw(&mut overlays, contents.scene, contents.handles, contents.style);
     let pen = Pen { layer: Layer::Dots, color: palette::TEXT, width: 4.0 };
-    scene.marks.iter().for_each(|&mark| sketch.dot(pen, mark));
-    sketch
+    contents.marks.iter().for_each(|&mark| overlays.dot(pen, mark));
+    overlays
 }
 
-fn frame(Scene { camera, survey, style, .. }: &Scene) -> Frame {
-    let ball = Ball::from(survey.bounds);
+fn frame(FrameContents { camera, extents, style, .. }: &FrameContents) -> Frame {
+    let ball = Ball::from(extents.bounds);
     // Room for the model, for control points far outside it, and for the ground.
     let reach = (ball.center.distance(camera.target) + 8.0 * ball.radius) / camera.distance + 4.0;
     Frame {
@@ -99,7 +99,7 @@ fn frame(Scene { camera, survey, style, .. }: &Scene) -> Frame {
         focal: FOCAL as f32,
         reach: if camera.orthographic { reach as f32 } else { 0.0 },
         scale: camera.scale as f32,
-        limit: survey.limit(style.shading).unwrap_or(1.0) as f32,
+        limit: extents.limit(style.shading).unwrap_or(1.0) as f32,
         padding: [0.0; 2],
         ramp: palette::RAMP,
         backdrop: palette::BACKDROP,
@@ -120,34 +120,35 @@ struct Recorder<'a> {
     pipelines: &'a mut Pipelines,
     uniforms: wgpu::BindGroup,
     instances: wgpu::Buffer,
-    figure: &'a Figure,
+    drawable: &'a DrawableMesh,
 }
 
 impl Recorder<'_> {
     /// Only faces write depth. All else is blended over them, from the least important up.
-    fn all(mut self, style: &Style, calls: &Calls, sketch: &Sketch) {
+    fn all(mut self, style: &Style, calls: &Calls, overlays: &OverlayList) {
         self.pass.set_bind_group(0, &self.uniforms, &[0]);
         self.pass.set_pipeline(self.pipelines.get(Pipeline::Backdrop));
         self.pass.draw(0..3, 0..1);
         self.calls(Pipeline::Faces(style.shading), &calls.faces, false);
-        self.strokes(sketch, Layer::Ground, &[Pipeline::Strokes]);
-        if !sketch.fills.is_empty() {
+        self.strokes(overlays, Layer::Ground, &[Pipeline::Strokes]);
+        if !overlays.fills.is_empty() {
             self.pass.set_pipeline(self.pipelines.get(Pipeline::Fills));
-            self.pass.set_vertex_buffer(0, upload(self.device, BufferUsages::VERTEX, &sketch.fills).slice(..));
-            self.pass.draw(0..sketch.fills.len() as u32, 0..1);
+            self.pass.set_vertex_buffer(0, upload(self.device, BufferUsages::VERTEX, &overlays.fills).slice(..));
+            self.pass.draw(0..overlays.fills.len() as u32, 0..1);
         }
         self.calls(Pipeline::Segments, &calls.edges, true);
         self.calls(Pipeline::Segments, &calls.open_edges, true);
         self.calls(Pipeline::Normals, &calls.normals, false);
-        self.strokes(sketch, Layer::Lines, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
+        self.strokes(overlays, Layer::Lines, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
         self.calls(Pipeline::Segments, &calls.curves, false);
-        self.strokes(sketch, Layer::Dots, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
-        self.strokes(sketch, Layer::Front, &[Pipeline::FrontStrokes]);
+        self.strokes(overlays, Layer::Dots, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
+        self.strokes(overlays, Layer::Front, &[Pipeline::FrontStrokes]);
     }
 
     fn calls(&mut self, pipeline: Pipeline, calls: &[Call], of_edges: bool) {
         for calls in calls.chunk_by(|a, b| a.batch == b.batch) {
-            let (tables, batch) = (&self.figure.batches[calls[0].batch], &self.figure.mesh.batches()[calls[0].batch]);
+            let (tables, batch) =
+                (&self.drawable.batches[calls[0].batch], &self.drawable.mesh.batches()[calls[0].batch]);
             self.pass.set_pipeline(self.pipelines.get(pipeline));
             self.pass.set_vertex_buffer(0, self.instances.slice(..));
             self.pass.set_index_buffer(batch.indices().slice(..), wgpu::IndexFormat::Uint32);
@@ -166,8 +167,8 @@ impl Recorder<'_> {
         }
     }
 
-    fn strokes(&mut self, sketch: &Sketch, layer: Layer, pipelines: &[Pipeline]) {
-        let strokes = &sketch.strokes[layer as usize];
+    fn strokes(&mut self, overlays: &OverlayList, layer: Layer, pipelines: &[Pipeline]) {
+        let strokes = &overlays.strokes[layer as usize];
         if strokes.is_empty() {
             return;
         }

@@ -12,7 +12,7 @@ use super::task::Outcome;
 use crate::geometry::Direction;
 use crate::render::handles::{HandleGrid, HandleSource};
 use crate::render::refinement::Refinement;
-use crate::render::stage::{Placed, Stage};
+use crate::render::scene::{Placed, Scene};
 use crate::scene::{Document, Handle, Handles};
 
 const MAX_UNDO: usize = 500;
@@ -30,7 +30,7 @@ pub struct Selection {
 pub struct Editor {
     document: Document,
     /// Holds a copy of the document's model, which [`Self::edit`] keeps up to date.
-    pub stage: Stage,
+    pub scene: Scene,
     /// For each object. Finding them parses the object's text, so it waits until they are needed.
     handles: Vec<OnceLock<Handles>>,
     selection: Option<Selection>,
@@ -56,12 +56,12 @@ struct Step {
 
 impl Editor {
     pub fn new(document: Document) -> Self {
-        let stage = Stage::new(document.model().clone());
+        let scene = Scene::new(document.model().clone());
         let handles = vec![OnceLock::new(); document.model().objects().len()];
         let (selection, linked, undo, redo, changed) = Default::default();
         Self {
             document,
-            stage,
+            scene,
             handles,
             selection,
             linked,
@@ -86,7 +86,7 @@ impl Editor {
     /// Runs an edit that returns the objects it changed, and renews their bounds and handles.
     fn edit<E>(&mut self, edit: impl FnOnce(&mut Document) -> Result<Range<usize>, E>) -> Result<Range<usize>, E> {
         let changed = edit(&mut self.document)?;
-        self.stage.update(self.document.model(), changed.clone());
+        self.scene.update(self.document.model(), changed.clone());
         self.handles[changed.clone()].fill_with(OnceLock::new);
         Ok(changed)
     }
@@ -112,16 +112,16 @@ impl Editor {
     }
 
     fn coincident(&self, object: usize, handle: usize) -> BTreeMap<usize, Vec<usize>> {
-        let (stage, point) = (&self.stage, self.handles(object).list[handle].point);
-        let within = (COINCIDENT * stage.bounds(object).diagonal()).max(stage.model().resolution().unwrap_or(0.0));
+        let (scene, point) = (&self.scene, self.handles(object).list[handle].point);
+        let within = (COINCIDENT * scene.bounds(object).diagonal()).max(scene.model().resolution().unwrap_or(0.0));
         let is_near = |&other: &usize| {
-            other == object || point.distance(stage.bounds(other).center()) <= 2.0 * stage.bounds(other).diagonal()
+            other == object || point.distance(scene.bounds(other).center()) <= 2.0 * scene.bounds(other).diagonal()
         };
         let matches = |other| {
             let list = &self.handles(other).list;
             (other, (0..list.len()).filter(|&index| list[index].point.distance(point) <= within).collect::<Vec<_>>())
         };
-        let objects = stage.model().parts()[stage.part_of(object)].objects();
+        let objects = scene.model().parts()[scene.part_of(object)].objects();
         objects.filter(is_near).map(matches).filter(|(_, handles)| !handles.is_empty()).collect()
     }
 
@@ -166,7 +166,7 @@ impl Editor {
     /// Elevates the selected object, or inserts a knot in it.
     pub fn refine(&mut self, refinement: Refinement, directions: &[Direction]) -> Outcome<()> {
         let Some(selection @ Selection { object, .. }) = self.selection else { return Ok(()) };
-        let shape = refinement.of(self.stage.model().objects()[object].shape(), directions);
+        let shape = refinement.of(self.scene.model().objects()[object].shape(), directions);
         let shape = shape.map_err(|error| error.to_string())?;
         self.select(Some(Selection { handle: None, ..selection }));
         let snapshot = self.snapshot();
@@ -287,18 +287,18 @@ mod tests {
         editor.set_weight(3.0).unwrap();
         assert_eq!(editor.handles(1).list[0], Handle { point: dvec3(1.0, 0.0, 2.0), weight: Some(3.0) });
         assert_eq!(editor.take_changed(), [0, 1]);
-        assert_eq!(editor.stage.bounds(1).max().z, 2.0);
+        assert_eq!(editor.scene.bounds(1).max().z, 2.0);
     }
 
     #[test]
     fn a_drag_is_one_step_and_undoing_it_leaves_nothing_to_save() {
-        let (mut editor, original) = (strip(), strip().stage.model().clone());
+        let (mut editor, original) = (strip(), strip().scene.model().clone());
         (1..=5).for_each(|height| editor.move_handle(dvec3(1.0, 0.0, height.into())).unwrap());
-        let edited = editor.stage.model().clone();
+        let edited = editor.scene.model().clone();
         editor.undo();
-        assert!(editor.stage.model() == &original && !editor.has_unsaved_edits() && !editor.can_undo());
+        assert!(editor.scene.model() == &original && !editor.has_unsaved_edits() && !editor.can_undo());
         editor.redo();
-        assert!(editor.stage.model() == &edited && editor.has_unsaved_edits());
+        assert!(editor.scene.model() == &edited && editor.has_unsaved_edits());
         editor.mark_saved();
         editor.undo();
         editor.move_handle(DVec3::ONE).unwrap();
@@ -309,7 +309,7 @@ mod tests {
     fn a_refused_edit_changes_nothing() {
         let mut editor = strip();
         assert!(editor.set_weight(-1.0).is_err() && editor.move_handle(DVec3::NAN).is_err());
-        assert!(editor.stage.model() == strip().stage.model() && !editor.can_undo() && !editor.has_unsaved_edits());
+        assert!(editor.scene.model() == strip().scene.model() && !editor.can_undo() && !editor.has_unsaved_edits());
     }
 
     #[test]

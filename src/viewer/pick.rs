@@ -6,24 +6,24 @@ use super::editor::Selection;
 use crate::geometry::Bounds;
 use crate::plan::{Piece, Plan};
 use crate::render::camera::{Camera, Ray};
+use crate::render::extents::{for_each_triangle, point};
 use crate::render::guides;
 use crate::render::handles::HandleSource;
-use crate::render::stage::{Placed, Stage};
+use crate::render::scene::{Placed, Scene};
 use crate::render::style::Style;
-use crate::render::survey::{for_each_triangle, point};
 
 /// How near the cursor has to be to a point or a curve, in points.
 const REACH: f64 = 8.0;
 
 /// The drawn handle nearest to a pixel. Of several on one spot, it is the nearest to the eye.
 pub fn handle(
-    stage: &Stage,
+    scene: &Scene,
     handles: &dyn HandleSource,
     camera: &Camera,
     style: &Style,
     pixel: DVec2,
 ) -> Option<Selection> {
-    let nets = guides::guided(stage, camera, style).into_iter().filter(|&(_, object)| style.shows_net_of(object));
+    let nets = guides::guided(scene, camera, style).into_iter().filter(|&(_, object)| style.shows_net_of(object));
     let candidates = nets.flat_map(|(copy, object)| {
         let points = handles.handle_grid(object).points;
         (0..points.len()).filter_map(move |index| {
@@ -37,14 +37,14 @@ pub fn handle(
 }
 
 /// The nearest object under a pixel, and the point there. The plan's samples are taken on the
-/// stage's shapes, so it may be a coarse plan, or one from before an edit.
-pub fn object(stage: &Stage, plan: &Plan, camera: &Camera, pixel: DVec2) -> Option<(Selection, DVec3)> {
+/// scene's shapes, so it may be a coarse plan, or one from before an edit.
+pub fn object(scene: &Scene, plan: &Plan, camera: &Camera, pixel: DVec2) -> Option<(Selection, DVec3)> {
     let (ray, mut candidates) = (camera.ray(pixel), Vec::new());
-    for (copies, part) in stage.shown().zip(&plan.parts) {
-        for copy in copies.into_iter().filter(|copy| entry(camera, ray, copy, stage.part_bounds(copy.part)).is_some()) {
-            let pieces = plan.pieces[part.pieces.clone()].iter().filter(|piece| !stage.hidden.objects[piece.object]);
+    for (copies, part) in scene.shown().zip(&plan.parts) {
+        for copy in copies.into_iter().filter(|copy| entry(camera, ray, copy, scene.part_bounds(copy.part)).is_some()) {
+            let pieces = plan.pieces[part.pieces.clone()].iter().filter(|piece| !scene.hidden.objects[piece.object]);
             candidates
-                .extend(pieces.filter_map(|it| Some((entry(camera, ray, copy, stage.bounds(it.object))?, copy, it))));
+                .extend(pieces.filter_map(|it| Some((entry(camera, ray, copy, scene.bounds(it.object))?, copy, it))));
         }
     }
     candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -53,7 +53,7 @@ pub fn object(stage: &Stage, plan: &Plan, camera: &Camera, pixel: DVec2) -> Opti
         if best.is_some_and(|(nearest, _)| nearest < entry) {
             break;
         }
-        let shape = stage.model().objects()[piece.object].shape();
+        let shape = scene.model().objects()[piece.object].shape();
         let points: Vec<_> = (0..piece.vertex_count()).map(|it| copy.point(point(shape, piece, it))).collect();
         let along = hit(piece, &points, camera, pixel).filter(|&along| best.is_none_or(|(nearest, _)| along < nearest));
         best = along.map(|along| (along, Selection { copy: *copy, object: piece.object, handle: None })).or(best);
@@ -101,44 +101,44 @@ mod tests {
     use crate::render::{Overlay, View};
     use crate::{Options, read};
 
-    fn scene(objects: &str) -> (Stage, Plan, Camera) {
+    fn from_above(objects: &str) -> (Scene, Plan, Camera) {
         let model = read::bytes("scene.json", format!(r#"{{"objects": [{objects}]}}"#).as_bytes()).unwrap();
         let mut camera = Camera::new(dvec2(800.0, 600.0), 1.0);
         camera.look_from(View::Top.angles());
         camera.fit(&model.bounds().corners());
         let plan = Plan::new(&model, &Options::new()).unwrap();
-        (Stage::new(model), plan, camera)
+        (Scene::new(model), plan, camera)
     }
 
     #[test]
     fn a_ray_finds_the_nearest_shown_object_and_passes_through_holes() {
-        let (mut stage, plan, camera) = scene(
+        let (mut scene, plan, camera) = from_above(
             r#"{"type": "sphere", "radius": 1},
                {"type": "plane", "points": [[-4, -4, 2], [4, -4, 2], [-4, 4, 2]],
                 "trims": [{"hole": [{"type": "circle", "center": [0.5, 0.5], "radius": 0.05}]}]},
                {"type": "line", "points": [[3, -4, 2], [3, 4, 2]]}"#,
         );
-        let under = |stage: &Stage, point| {
-            object(stage, &plan, &camera, camera.project(point).unwrap())
+        let under = |scene: &Scene, point| {
+            object(scene, &plan, &camera, camera.project(point).unwrap())
                 .map(|(found, at)| (found.object, at.distance(point) < 0.2))
         };
-        assert_eq!(under(&stage, DVec3::Z), Some((0, true)));
-        assert_eq!(under(&stage, dvec3(0.8, 0.0, 0.6)), Some((1, false)));
-        assert_eq!(under(&stage, dvec3(3.02, 1.0, 2.0)), Some((2, true)));
-        assert_eq!(under(&stage, dvec3(5.0, 0.0, 2.0)), None);
-        stage.hidden.objects[1] = true;
-        assert_eq!(under(&stage, dvec3(0.8, 0.0, 0.6)), Some((0, true)));
+        assert_eq!(under(&scene, DVec3::Z), Some((0, true)));
+        assert_eq!(under(&scene, dvec3(0.8, 0.0, 0.6)), Some((1, false)));
+        assert_eq!(under(&scene, dvec3(3.02, 1.0, 2.0)), Some((2, true)));
+        assert_eq!(under(&scene, dvec3(5.0, 0.0, 2.0)), None);
+        scene.hidden.objects[1] = true;
+        assert_eq!(under(&scene, dvec3(0.8, 0.0, 0.6)), Some((0, true)));
     }
 
     #[test]
     fn only_drawn_handles_are_picked_and_the_nearer_of_two() {
-        let (stage, _, mut camera) =
-            scene(r#"{"type": "bezier_curve", "points": [[0, 0, 0], [2, 1, 0], [2, 1, 1], [4, 0, 0]]}"#);
+        let (scene, _, mut camera) =
+            from_above(r#"{"type": "bezier_curve", "points": [[0, 0, 0], [2, 1, 0], [2, 1, 1], [4, 0, 0]]}"#);
         camera.orthographic = true;
-        let (mut style, pixel) = (Style::for_model(stage.model()), camera.project(dvec3(2.0, 1.0, 0.0)).unwrap());
-        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel + 4.0).unwrap().handle, Some(2));
-        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel + 9.0), None);
+        let (mut style, pixel) = (Style::for_model(scene.model()), camera.project(dvec3(2.0, 1.0, 0.0)).unwrap());
+        assert_eq!(handle(&scene, scene.model(), &camera, &style, pixel + 4.0).unwrap().handle, Some(2));
+        assert_eq!(handle(&scene, scene.model(), &camera, &style, pixel + 9.0), None);
         style.set(Overlay::Net, false);
-        assert_eq!(handle(&stage, stage.model(), &camera, &style, pixel), None);
+        assert_eq!(handle(&scene, scene.model(), &camera, &style, pixel), None);
     }
 }

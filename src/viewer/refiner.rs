@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use super::task::{Outcome, Task, Waker};
 use crate::model::Model;
 use crate::render::detail::{Detail, Planned};
-use crate::render::figure::Figure;
-use crate::render::survey::Survey;
+use crate::render::drawable::DrawableMesh;
+use crate::render::extents::ModelExtents;
 use crate::{Evaluator, Plan};
 
 /// The device, for use from any thread.
@@ -42,8 +42,8 @@ pub struct Cost {
 /// One plan of a model, on the GPU.
 pub struct Level {
     pub plan: Plan,
-    pub figure: Figure,
-    pub survey: Survey,
+    pub drawable: DrawableMesh,
+    pub extents: ModelExtents,
     pub cost: Cost,
     /// The editor's, when it was planned.
     pub version: u64,
@@ -58,17 +58,17 @@ impl Level {
         // A frame that is still being drawn is no part of the evaluation.
         wait()?;
         let start = Instant::now();
-        let figure = Figure::new(&plan, &mut gpu.lock()).map_err(|error| error.to_string())?;
+        let drawable = DrawableMesh::new(&plan, &mut gpu.lock()).map_err(|error| error.to_string())?;
         wait()?;
         let cost = Cost { planning, evaluation: start.elapsed(), coarsening };
-        Ok(Self { survey: Survey::of(&plan), plan, figure, cost, version })
+        Ok(Self { extents: ModelExtents::of(&plan), plan, drawable, cost, version })
     }
 
     /// Applies the edits that were made while it was being planned.
     fn catch_up(&mut self, model: &Model) -> Outcome<()> {
         let pairs = self.plan.model().objects().iter().zip(model.objects()).enumerate();
         let mut edited = pairs.filter(|(_, (old, new))| !std::ptr::eq(old.shape(), new.shape()));
-        edited.try_for_each(|(object, _)| self.figure.follow(model, object)).map_err(|error| error.to_string())
+        edited.try_for_each(|(object, _)| self.drawable.follow(model, object)).map_err(|error| error.to_string())
     }
 }
 

@@ -10,12 +10,12 @@ use super::task::{Outcome, Waker};
 use crate::Plan;
 use crate::render::camera::Camera;
 use crate::render::detail::{Detail, Quality};
-use crate::render::figure::Figure;
+use crate::render::drawable::DrawableMesh;
+use crate::render::extents::ModelExtents;
 use crate::render::hud;
-use crate::render::renderer::Scene;
-use crate::render::stage::Hidden;
+use crate::render::renderer::FrameContents;
+use crate::render::scene::Hidden;
 use crate::render::style::Style;
-use crate::render::survey::Survey;
 
 pub struct Session {
     pub origin: Origin,
@@ -25,12 +25,12 @@ pub struct Session {
     pub cost: Cost,
     /// What is missing or odd, from reading and from planning.
     pub remarks: Vec<String>,
-    survey: Survey,
+    extents: ModelExtents,
     /// `None` from the loss of a device until the next level.
-    figure: Option<Figure>,
-    /// Counts the changes of the figure.
+    drawable: Option<DrawableMesh>,
+    /// Counts the changes of the mesh.
     revision: u64,
-    /// The figure's, and the editor's version when it was made.
+    /// The mesh's, and the editor's version when it was made.
     plan: Plan,
     planned_version: u64,
     /// From the opening of the file. It is quick to search.
@@ -46,20 +46,21 @@ impl Session {
     /// Plans roughly, which may take seconds. The camera is still to be given its size, and fitted.
     pub fn new(gpu: &Gpu, Loaded { document, origin }: Loaded, budget: u64) -> Outcome<Self> {
         let editor = Editor::new(document);
-        let stage = &editor.stage;
-        let level = Level::new(gpu, stage.model(), &Detail::rough(stage, budget), 0);
-        let Level { plan, figure, survey, cost, .. } = level.map_err(|cause| format!("{}: {cause}", origin.name()))?;
+        let scene = &editor.scene;
+        let level = Level::new(gpu, scene.model(), &Detail::rough(scene, budget), 0);
+        let Level { plan, drawable, extents, cost, .. } =
+            level.map_err(|cause| format!("{}: {cause}", origin.name()))?;
         let remarks = remarks(&plan);
-        if survey.bounds.is_empty() {
+        if extents.bounds.is_empty() {
             return Err(format!(
                 "{}: there is nothing to draw. {}",
                 origin.name(),
                 remarks.first().map_or("", |it| it)
             ));
         }
-        let (mut camera, style) = (Camera::new(DVec2::ONE, 1.0), Style::for_model(stage.model()));
-        camera.face(survey.bounds);
-        let (figure, refiner) = (Some(figure), Refiner::default());
+        let (mut camera, style) = (Camera::new(DVec2::ONE, 1.0), Style::for_model(scene.model()));
+        camera.face(extents.bounds);
+        let (drawable, refiner) = (Some(drawable), Refiner::default());
         Ok(Self {
             origin,
             editor,
@@ -67,8 +68,8 @@ impl Session {
             style,
             cost,
             remarks,
-            survey,
-            figure,
+            extents,
+            drawable,
             revision: 0,
             rough_plan: plan.clone(),
             plan,
@@ -81,7 +82,7 @@ impl Session {
     pub fn take_over(&mut self, old: Self) {
         (self.camera, self.style) = (old.camera, old.style);
         self.select(None);
-        let (hidden, old) = (&mut self.editor.stage.hidden, old.editor.stage.hidden);
+        let (hidden, old) = (&mut self.editor.scene.hidden, old.editor.scene.hidden);
         if (hidden.objects.len(), hidden.nodes.len()) == (old.objects.len(), old.nodes.len()) {
             *hidden = old;
         }
@@ -93,21 +94,21 @@ impl Session {
     }
 
     pub fn fit(&mut self) {
-        let points = self.survey.points_to_frame(&self.editor.stage, &self.editor, &self.style);
-        self.camera.fit_between(&points, hud::margins(&self.camera, &self.survey, &self.style));
+        let points = self.extents.points_to_frame(&self.editor.scene, &self.editor, &self.style);
+        self.camera.fit_between(&points, hud::margins(&self.camera, &self.extents, &self.style));
     }
 
     pub fn handle_at(&self, pixel: DVec2) -> Option<Selection> {
-        pick::handle(&self.editor.stage, &self.editor, &self.camera, &self.style, pixel)
+        pick::handle(&self.editor.scene, &self.editor, &self.camera, &self.style, pixel)
     }
 
     pub fn object_at(&self, pixel: DVec2) -> Option<Selection> {
-        pick::object(&self.editor.stage, &self.plan, &self.camera, pixel).map(|(selection, _)| selection)
+        pick::object(&self.editor.scene, &self.plan, &self.camera, pixel).map(|(selection, _)| selection)
     }
 
     /// Roughly the point of the model under a pixel.
     pub fn point_at(&self, pixel: DVec2) -> Option<DVec3> {
-        pick::object(&self.editor.stage, &self.rough_plan, &self.camera, pixel).map(|(_, point)| point)
+        pick::object(&self.editor.scene, &self.rough_plan, &self.camera, pixel).map(|(_, point)| point)
     }
 
     /// Where a selection's handle is, in the model's coordinates.
@@ -115,30 +116,30 @@ impl Session {
         Some(copy.point(self.editor.handles(object).list.get(handle?)?.point))
     }
 
-    /// Brings the figure up to date with the edits, and asks for a better one if the view needs it.
+    /// Brings the mesh up to date with the edits, and asks for a better one if the view needs it.
     pub fn update(&mut self, gpu: &Gpu, waker: &Waker, quality: Quality) -> Outcome<()> {
         let adopted =
-            self.refiner.poll(self.editor.stage.model()).map_or(Ok(()), |level| level.map(|it| self.adopt(it)));
-        let (changed, stage) = (self.editor.take_changed(), &self.editor.stage);
-        if let Some(figure) = self.figure.as_mut().filter(|_| !changed.is_empty()) {
+            self.refiner.poll(self.editor.scene.model()).map_or(Ok(()), |level| level.map(|it| self.adopt(it)));
+        let (changed, scene) = (self.editor.take_changed(), &self.editor.scene);
+        if let Some(drawable) = self.drawable.as_mut().filter(|_| !changed.is_empty()) {
             self.revision += 1;
             changed
                 .into_iter()
-                .try_for_each(|it| figure.follow(stage.model(), it))
+                .try_for_each(|it| drawable.follow(scene.model(), it))
                 .map_err(|error| error.to_string())?;
         }
         if !self.refiner.is_busy() {
-            let wanted = Detail::for_view(stage, &self.camera, quality, self.style.shading);
-            self.refiner.ask(gpu, waker, stage.model(), wanted, self.editor.version());
+            let wanted = Detail::for_view(scene, &self.camera, quality, self.style.shading);
+            self.refiner.ask(gpu, waker, scene.model(), wanted, self.editor.version());
         }
         adopted
     }
 
-    fn adopt(&mut self, Level { plan, figure, survey, cost, version }: Level) {
-        (self.figure, self.cost, self.remarks) = (Some(figure), cost, remarks(&plan));
+    fn adopt(&mut self, Level { plan, drawable, extents, cost, version }: Level) {
+        (self.drawable, self.cost, self.remarks) = (Some(drawable), cost, remarks(&plan));
         self.revision += 1;
         if version != self.planned_version {
-            self.survey.follow(survey);
+            self.extents.follow(extents);
         }
         (self.plan, self.planned_version) = (plan, version);
     }
@@ -149,16 +150,16 @@ impl Session {
 
     /// Lets go of all that lived on a device that is lost.
     pub fn forget_device(&mut self) {
-        (self.figure, self.refiner) = (None, Refiner::default());
+        (self.drawable, self.refiner) = (None, Refiner::default());
     }
 
-    pub fn scene(&self) -> Option<Scene<'_>> {
-        let Self { editor, survey, camera, style, .. } = self;
-        Some(Scene {
-            stage: &editor.stage,
+    pub fn frame_contents(&self) -> Option<FrameContents<'_>> {
+        let Self { editor, extents, camera, style, .. } = self;
+        Some(FrameContents {
+            scene: &editor.scene,
             handles: editor,
-            figure: self.figure.as_ref()?,
-            survey,
+            drawable: self.drawable.as_ref()?,
+            extents,
             camera,
             style,
             marks: &[],
@@ -166,7 +167,7 @@ impl Session {
     }
 
     pub fn look(&self) -> Look {
-        Look(self.camera, self.style, self.editor.stage.hidden.clone(), self.revision)
+        Look(self.camera, self.style, self.editor.scene.hidden.clone(), self.revision)
     }
 }
 

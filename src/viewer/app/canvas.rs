@@ -88,10 +88,10 @@ impl Canvas {
 
     /// Returns whether the number of triangles has changed.
     pub fn show(&mut self, ui: &Ui, session: &Session, lettering: &mut Lettering, is_dragging: bool) -> bool {
-        let Some(scene) = session.scene() else { return false };
+        let Some(contents) = session.frame_contents() else { return false };
         let (look, triangles) = (Some(session.look()), self.triangles);
         if self.look != look {
-            let (drawn, filter) = (self.renderer.draw(&scene), wgpu::FilterMode::Nearest);
+            let (drawn, filter) = (self.renderer.draw(&contents), wgpu::FilterMode::Nearest);
             match self.texture {
                 Some(id) => {
                     lettering.renderer.update_egui_texture_from_wgpu_texture(&self.device, &drawn.view, filter, id)
@@ -106,7 +106,7 @@ impl Canvas {
         if let Some(texture) = self.texture {
             painter.image(texture, self.area, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
         }
-        hud::draw(&painter, self.area, &scene);
+        hud::draw(&painter, self.area, &contents);
         self.ring_handles(&painter, session, is_dragging);
         self.triangles != triangles
     }

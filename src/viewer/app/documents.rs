@@ -22,7 +22,7 @@ impl App {
         let Some(mut session) = self.loading.poll().and_then(|loaded| self.report(loaded)) else { return false };
         self.canvas.forget();
         (self.error, self.news, self.gesture) = Default::default();
-        self.tree = Tree::new(session.editor.stage.model());
+        self.tree = Tree::new(session.editor.scene.model());
         let earlier = self.session.take().filter(|old| old.origin.path == session.origin.path);
         let is_new = earlier.is_none();
         if let Some(earlier) = earlier {
@@ -125,7 +125,7 @@ impl App {
                 self.error = Some("an export is still running".into())
             }
             (Purpose::Export, Some(session)) => {
-                let (export, model) = (self.export.clone(), session.editor.stage.model().clone());
+                let (export, model) = (self.export.clone(), session.editor.scene.model().clone());
                 self.exporting.start(&self.waker, move || export.write(model, &path));
             }
             (Purpose::Export, None) => {}

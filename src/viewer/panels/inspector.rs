@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Outcome<()> {
         note(ui, "Click a curve or a face to see its control points.");
         return Ok(());
     };
-    let object = editor.stage.model().objects()[selection.object].clone();
+    let object = editor.scene.model().objects()[selection.object].clone();
     ui.add(Label::new(tree::object_name(&object, selection.object)).truncate());
     note(ui, summary(object.shape()));
     let refined = refinements(ui, editor, object.shape(), session.style.parameter);
@@ -87,7 +87,7 @@ fn handle(ui: &mut Ui, editor: &mut Editor, selection: Selection) -> Outcome<()>
         others => format!("{kind} {place}, with {others} more there"),
     });
     let (mut point, mut weight) = (handle.point, handle.weight);
-    let speed = editor.stage.bounds(selection.object).diagonal() / 500.0;
+    let speed = editor.scene.bounds(selection.object).diagonal() / 500.0;
     egui::Grid::new((selection.object, index)).min_col_width(42.0).show(ui, |ui| {
         ["x", "y", "z"].into_iter().zip(point.as_mut()).for_each(|(name, value)| number(ui, name, value, speed));
         weight.iter_mut().for_each(|weight| number(ui, "Weight", weight, *weight / 100.0));

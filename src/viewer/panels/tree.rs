@@ -79,7 +79,7 @@ impl Tree {
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         Panel::left("objects").default_size(200.0).size_range(140.0..=480.0).show(ui, |ui| {
-            let model = session.editor.stage.model();
+            let model = session.editor.scene.model();
             heading(ui, "Model");
             let unit = model.unit().map_or(String::new(), |unit| format!(", in {}", unit.symbol()));
             let count = model.objects().len() as u64;
@@ -105,17 +105,17 @@ impl Tree {
     fn node_row(&mut self, ui: &mut Ui, session: &mut Session, node: usize) {
         let arrow = ui.allocate_response(vec2(12.0, 12.0), Sense::click());
         egui::collapsing_header::paint_default_icon(ui, self.expanded[node].into(), &arrow);
-        visibility(ui, &mut session.editor.stage.hidden.nodes[node]);
+        visibility(ui, &mut session.editor.scene.hidden.nodes[node]);
         let holds_selection = session.editor.selection().is_some_and(|it| it.copy.node == node) && !self.expanded[node];
         let name =
-            ui.add(Button::selectable(holds_selection, node_name(session.editor.stage.model(), node)).truncate());
+            ui.add(Button::selectable(holds_selection, node_name(session.editor.scene.model(), node)).truncate());
         self.expanded[node] ^= arrow.clicked() || name.clicked();
     }
 }
 
 fn object_row(ui: &mut Ui, session: &mut Session, node: usize, index: usize) {
-    visibility(ui, &mut session.editor.stage.hidden.objects[index]);
-    let model = session.editor.stage.model();
+    visibility(ui, &mut session.editor.scene.hidden.objects[index]);
+    let model = session.editor.scene.model();
     let (object, swatch) = (&model.objects()[index], ui.allocate_space(vec2(10.0, 10.0)).1);
     ui.painter().circle_filled(swatch.center(), 4.0, to_egui(color_of(object)));
     let is_selected = session.editor.selection().is_some_and(|it| (it.copy.node, it.object) == (node, index));

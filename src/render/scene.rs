@@ -12,7 +12,7 @@ use crate::model::{Color, Model, Placement};
 const FEW_COPIES: usize = 8;
 
 #[derive(Debug)]
-pub(crate) struct Stage {
+pub(crate) struct Scene {
     model: Model,
     /// Of each object, and around each part, in the part's coordinates.
     bounds: Vec<Bounds>,
@@ -59,29 +59,29 @@ impl Placed {
 }
 
 /// The copies of one part that are on screen.
-pub(crate) struct Sight<'a> {
+pub(crate) struct VisibleSet<'a> {
     pub copies: Vec<&'a Placed>,
-    stage: &'a Stage,
+    scene: &'a Scene,
     camera: &'a Camera,
     /// The least length that a pixel covers on any of them.
     pixel: Option<f64>,
 }
 
-impl Sight<'_> {
+impl VisibleSet<'_> {
     /// The least length that a pixel covers on one of the part's objects; `None` if it is not seen.
     pub fn pixel_on(&self, object: usize) -> Option<f64> {
-        if self.stage.hidden.objects[object] {
+        if self.scene.hidden.objects[object] {
             return None;
         }
         if self.copies.len() > FEW_COPIES {
             return self.pixel;
         }
-        let bounds = self.stage.bounds[object];
+        let bounds = self.scene.bounds[object];
         self.copies.iter().filter_map(|copy| self.camera.pixel_on(copy.ball(bounds))).reduce(f64::min)
     }
 }
 
-impl Stage {
+impl Scene {
     pub fn new(model: Model) -> Self {
         let bounds: Vec<_> = model.objects().iter().map(|object| object.shape().bounds()).collect();
         let around = |objects: Range<usize>| bounds[objects].iter().copied().fold(Bounds::EMPTY, Bounds::union);
@@ -128,17 +128,17 @@ impl Stage {
     }
 
     /// For each part, what the camera sees of it.
-    pub fn sights<'a>(&'a self, camera: &'a Camera) -> Vec<Sight<'a>> {
-        let sight = |(mut copies, &bounds): (Vec<&'a Placed>, &Bounds)| {
+    pub fn visible_sets<'a>(&'a self, camera: &'a Camera) -> Vec<VisibleSet<'a>> {
+        let visible = |(mut copies, &bounds): (Vec<&'a Placed>, &Bounds)| {
             let mut pixel: Option<f64> = None;
             copies.retain(|copy| {
                 let own = camera.pixel_on(copy.ball(bounds));
                 pixel = own.into_iter().chain(pixel).reduce(f64::min);
                 own.is_some()
             });
-            Sight { copies, stage: self, camera, pixel }
+            VisibleSet { copies, scene: self, camera, pixel }
         };
-        self.shown().zip(&self.part_bounds).map(sight).collect()
+        self.shown().zip(&self.part_bounds).map(visible).collect()
     }
 
     /// Each object on each copy that is on or near the screen, and at least `points` across there.

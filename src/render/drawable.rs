@@ -12,7 +12,7 @@ use crate::model::{Model, Shape};
 use crate::plan::{Border, Plan};
 
 #[derive(Debug)]
-pub struct Figure {
+pub struct DrawableMesh {
     pub(super) mesh: GpuMesh,
     /// One for each of the mesh's batches.
     pub(super) batches: Vec<Batch>,
@@ -35,7 +35,7 @@ pub(super) struct Extras {
     pub knots: [u32; 4],
 }
 
-impl Figure {
+impl DrawableMesh {
     pub fn new(plan: &Plan, evaluator: &mut Evaluator) -> Result<Self, EvaluateError> {
         let mesh = evaluator.gpu_mesh_with_curvature(plan)?;
         let (device, _) = evaluator.device().ok_or(EvaluateError::NoAdapter)?;

@@ -26,14 +26,14 @@ pub struct Pen {
     pub width: f32,
 }
 
-pub struct Sketch<'a> {
+pub struct OverlayList<'a> {
     pub camera: &'a Camera,
     /// By layer.
     pub strokes: [Vec<Stroke>; 4],
     pub fills: Vec<FillCorner>,
 }
 
-impl<'a> Sketch<'a> {
+impl<'a> OverlayList<'a> {
     pub fn new(camera: &'a Camera) -> Self {
         Self { camera, strokes: Default::default(), fills: Vec::new() }
     }

@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3};
 
 use super::handles::HandleSource;
-use super::stage::Stage;
+use super::scene::Scene;
 use super::style::{Overlay, Shading, Style};
 use crate::geometry::Bounds;
 use crate::model::Shape;
@@ -15,31 +15,29 @@ const SAMPLES: usize = 20_000;
 const WITHIN_RAMP: f64 = 0.9;
 
 #[derive(Clone, Debug)]
-pub struct Survey {
+pub struct ModelExtents {
     /// For each part, its outermost points in many directions.
-    outlines: Vec<Vec<DVec3>>,
+    extreme_points: Vec<Vec<DVec3>>,
     /// Around all copies. It is tighter than the control points' box.
     pub bounds: Bounds,
     /// The Gaussian and the mean curvature at the ends of the ramp.
     limits: [f64; 2],
 }
 
-impl Survey {
+impl ModelExtents {
     pub fn of(plan: &Plan) -> Self {
         let each = (SAMPLES / plan.pieces.len().max(1)).max(4);
-        let outline = |pieces: &[Piece]| {
+        let extremes = |pieces: &[Piece]| {
             let points =
                 pieces.iter().flat_map(|piece| scattered(piece, each).map(|it| point(plan.shape(piece), piece, it)));
             outermost(&points.collect::<Vec<_>>())
         };
-        let outlines: Vec<_> = plan.parts.iter().map(|part| outline(&plan.pieces[part.pieces.clone()])).collect();
-        let bounds = Bounds::of(
-            plan.model()
-                .placements()
-                .into_iter()
-                .flat_map(|copy| outlines[copy.part].iter().map(move |&point| copy.transform.transform_point3(point))),
-        );
-        Self { limits: curvature_limits(plan, each.min(400), bounds.diagonal()), outlines, bounds }
+        let extreme_points: Vec<_> =
+            plan.parts.iter().map(|part| extremes(&plan.pieces[part.pieces.clone()])).collect();
+        let bounds = Bounds::of(plan.model().placements().into_iter().flat_map(|copy| {
+            extreme_points[copy.part].iter().map(move |&point| copy.transform.transform_point3(point))
+        }));
+        Self { limits: curvature_limits(plan, each.min(400), bounds.diagonal()), extreme_points, bounds }
     }
 
     /// The curvature at the ends of the ramp, if the shading has one.
@@ -47,15 +45,15 @@ impl Survey {
         [Shading::Gaussian, Shading::Mean].iter().position(|&it| it == shading).map(|index| self.limits[index])
     }
 
-    /// Takes the outlines of an edited model. The ground and the ramp stay as they are.
+    /// Takes the extreme points of an edited model. The ground and the ramp stay as they are.
     pub fn follow(&mut self, newer: Self) {
-        self.outlines = newer.outlines;
+        self.extreme_points = newer.extreme_points;
     }
 
     /// The points that a fit has to show.
-    pub fn points_to_frame(&self, stage: &Stage, handles: &dyn HandleSource, style: &Style) -> Vec<DVec3> {
+    pub fn points_to_frame(&self, scene: &Scene, handles: &dyn HandleSource, style: &Style) -> Vec<DVec3> {
         let mut framed = Vec::new();
-        for ((copies, outline), part) in stage.shown().zip(&self.outlines).zip(stage.model().parts()) {
+        for ((copies, extremes), part) in scene.shown().zip(&self.extreme_points).zip(scene.model().parts()) {
             let has_net = |&object: &usize| {
                 style.shows_net_of(object)
                     || [Overlay::Hull, Overlay::Casteljau].iter().any(|&it| style.teaches(it, object))
@@ -63,7 +61,7 @@ impl Survey {
             let grids: Vec<_> =
                 part.objects().filter(has_net).map(|object| handles.handle_grid(object).points).collect();
             let net = outermost(&grids.concat());
-            framed.extend(copies.iter().flat_map(|copy| outline.iter().chain(&net).map(|&point| copy.point(point))));
+            framed.extend(copies.iter().flat_map(|copy| extremes.iter().chain(&net).map(|&point| copy.point(point))));
         }
         framed
     }
