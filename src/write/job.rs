@@ -5,11 +5,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::Format;
-use super::draft::Draft;
 use super::error::Fault;
+use super::pending_file::PendingFile;
 use super::precision::Allowance;
 use super::summary::Summary;
-use super::tally::{Copies, Tally};
+use super::totals::{Copies, MeshTotals};
 use crate::evaluate::Evaluator;
 use crate::geometry::Bounds;
 use crate::mesh::{Pass, Precision, Strip};
@@ -56,7 +56,7 @@ pub(super) struct Job<'a> {
     allowance: Allowance,
     bounds: Bounds,
     evaluator: &'a mut Evaluator,
-    tally: Tally,
+    tally: MeshTotals,
 }
 
 impl<'a> Job<'a> {
@@ -69,7 +69,7 @@ impl<'a> Job<'a> {
         placements.sort_by_key(|placement| placement.part);
         let total = placements.iter().map(|placement| parts[placement.part]).sum();
         let bounds = plan.model().bounds();
-        let (allowance, tally) = (Allowance::new(plan, &placements, bounds), Tally::new());
+        let (allowance, tally) = (Allowance::new(plan, &placements, bounds), MeshTotals::new());
         Self { plan, path, format, ascii, placements, parts, total, allowance, bounds, evaluator, tally }
     }
 
@@ -136,8 +136,8 @@ impl<'a> Job<'a> {
         self.model().unit().map_or("From knotmesh".into(), |unit| format!("From knotmesh, in {}", unit.symbol()))
     }
 
-    pub fn draft(&self) -> Result<Draft, Fault> {
-        Ok(Draft::create(self.path)?)
+    pub fn create_file(&self) -> Result<PendingFile, Fault> {
+        Ok(PendingFile::create(self.path)?)
     }
 
     pub fn warn(&mut self, warning: String) {
@@ -182,7 +182,7 @@ impl<'a> Job<'a> {
 
     fn check_result(&mut self, rounded: bool) -> Result<(), Fault> {
         self.tally.finish();
-        let Tally { summary, reach, .. } = &mut self.tally;
+        let MeshTotals { summary, reach, .. } = &mut self.tally;
         if (rounded && !reach.is_finite()) || !summary.area().is_finite() {
             return Err(Fault::Unsuitable("the placed coordinates are too large for the format's numbers".into()));
         }

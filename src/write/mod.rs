@@ -4,7 +4,6 @@
 //! The file takes its name only once it is whole, and its bytes do not depend on the number of threads.
 
 mod disk;
-mod draft;
 mod error;
 mod format;
 mod glb;
@@ -12,26 +11,27 @@ mod job;
 mod names;
 mod obj;
 mod palette;
+mod pending_file;
 mod ply;
 mod precision;
 mod stl;
 mod summary;
 mod svg;
-mod tally;
 mod text;
 mod three_mf;
+mod totals;
 
 use std::path::Path;
 use std::time::Instant;
 
-use draft::Draft;
-pub use draft::discard_unfinished;
-#[cfg(feature = "render")]
-pub(crate) use draft::replace_file;
 use error::Fault;
 pub use error::WriteError;
 pub use format::Format;
 use job::Job;
+use pending_file::PendingFile;
+pub use pending_file::discard_unfinished;
+#[cfg(feature = "render")]
+pub(crate) use pending_file::replace_file;
 pub use summary::Summary;
 
 use crate::Error;
@@ -84,7 +84,7 @@ impl Writer {
 
 fn run(job: &mut Job) -> Result<(), Fault> {
     job.check_contents()?;
-    let mut drafts = match job.format {
+    let mut outputs = match job.format {
         Format::Stl => stl::write(job),
         Format::Ply => ply::write(job),
         Format::Obj => obj::write(job),
@@ -92,5 +92,5 @@ fn run(job: &mut Job) -> Result<(), Fault> {
         Format::ThreeMf => three_mf::write(job),
         Format::Svg => svg::write(job),
     }?;
-    Ok(Draft::commit(&mut drafts)?)
+    Ok(PendingFile::commit(&mut outputs)?)
 }

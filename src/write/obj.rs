@@ -4,24 +4,24 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::disk::{Disk, Section};
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::Job;
 use super::palette::Palette;
+use super::pending_file::PendingFile;
 use super::text::Text;
 use super::{Format, names};
 use crate::mesh::{Precision, Strip};
 use crate::model::{Model, Object, Placement};
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     job.check_flat_size()?;
-    let draft = job.draft()?;
+    let output = job.create_file()?;
     let (model, precision) = (job.model(), job.precision(true));
-    let (mut disk, mut body) = (Disk::new(draft.file()?), Section::at(0));
+    let (mut disk, mut body) = (Disk::new(output.file()?), Section::at(0));
     body.bytes().text("# ").text(&job.credit()).text("\n");
 
     // A device or a pipe has no place for a second file.
-    let has_materials = job.has_colors() && draft.folder().is_some();
+    let has_materials = job.has_colors() && output.folder().is_some();
     let library = has_materials.then(|| library_path(job.path));
     if let Some(name) = library.as_deref().and_then(Path::file_name) {
         body.bytes().text("mtllib ").text(&name.to_string_lossy()).text("\n");
@@ -40,10 +40,10 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     })?;
     disk.finish(&[&body])?;
 
-    let Some((path, palette)) = library.zip(labels.palette) else { return Ok(vec![draft]) };
+    let Some((path, palette)) = library.zip(labels.palette) else { return Ok(vec![output]) };
     let materials = write_materials(&path, &palette)
         .map_err(|error| std::io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
-    Ok(vec![materials, draft])
+    Ok(vec![materials, output])
 }
 
 /// The output's name with `.mtl`, changed only as far as it takes to stand in an `mtllib` line.
@@ -53,15 +53,15 @@ pub(super) fn library_path(path: &Path) -> PathBuf {
     path.with_file_name(format!("{}.mtl", stem.trim_start()))
 }
 
-fn write_materials(path: &Path, palette: &Palette) -> std::io::Result<Draft> {
+fn write_materials(path: &Path, palette: &Palette) -> std::io::Result<PendingFile> {
     let mut out = Vec::new();
     for (index, color) in (0..).zip(&palette.colors) {
         out.text("newmtl color").integer(index).text("\nKd").floats(&color[..3]);
         out.text("\nd").floats(&color[3..]).text("\nillum 1\n\n");
     }
-    let draft = Draft::create(path)?;
-    draft.file()?.write_all(&out)?;
-    Ok(draft)
+    let output = PendingFile::create(path)?;
+    output.file()?.write_all(&out)?;
+    Ok(output)
 }
 
 /// The `o`, `g` and `usemtl` in force. Each holds until the next, so only changes are written.

@@ -1,26 +1,26 @@
 //! PLY: all the vertices with their normals, then the faces, then the edges of curves.
 
 use super::disk::{Disk, Section, Spool, put};
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::{Counts, Job};
+use super::pending_file::PendingFile;
 use super::text::Text;
 use crate::mesh::{Precision, Strip};
 
 const VERTEX_BYTES: usize = 24;
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     job.check_flat_size()?;
     Fault::check_size("vertices", job.total.vertices, i32::MAX as u64, job.instancing_formats())?;
-    let draft = job.draft()?;
+    let output = job.create_file()?;
     let precision = job.precision(job.ascii);
     let header_bytes = header(job, job.total, precision, 0).len();
     let mut body = Body {
-        disk: Disk::new(draft.file()?),
+        disk: Disk::new(output.file()?),
         vertices: Section::at(header_bytes as u64),
         faces: Section::at(header_bytes as u64 + job.total.vertices * VERTEX_BYTES as u64),
-        text_faces: Spool::new(draft.folder()),
-        edges: Spool::new(draft.folder()),
+        text_faces: Spool::new(output.folder()),
+        edges: Spool::new(output.folder()),
     };
     let (ascii, mut base, mut count) = (job.ascii, 0, 0);
     job.stream_flat(precision, |strip, _, _| {
@@ -40,7 +40,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     disk.append(last, &mut text_faces)?;
     disk.append(last, &mut edges)?;
     disk.finish(&[&head, &vertices, &faces])?;
-    Ok(vec![draft])
+    Ok(vec![output])
 }
 
 fn header(job: &Job, counts: Counts, precision: Precision, padding: usize) -> Vec<u8> {

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Format;
-use super::tally::Copies;
+use super::totals::Copies;
 use crate::geometry::Bounds;
 use crate::mesh::Precision;
 use crate::model::Placement;

@@ -3,22 +3,22 @@
 use glam::{DVec3, Vec3A};
 
 use super::disk::{Disk, Section, put};
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::Job;
 use super::names;
+use super::pending_file::PendingFile;
 use super::text::Text;
 use crate::mesh::{Precision, Strip};
 
 /// The free text of a binary file. It must not start with "solid", or readers take the file for ASCII.
 const TITLE_BYTES: usize = 80;
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     job.check_flat_size()?;
-    let draft = job.draft()?;
-    let disk = Disk::new(draft.file()?);
+    let output = job.create_file()?;
+    let disk = Disk::new(output.file()?);
     if job.ascii { write_text(job, disk) } else { write_binary(job, disk) }?;
-    Ok(vec![draft])
+    Ok(vec![output])
 }
 
 fn write_binary(job: &mut Job, mut disk: Disk) -> Result<(), Fault> {

@@ -3,9 +3,9 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::disk::{Disk, Section, Spool};
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::Job;
+use super::pending_file::PendingFile;
 use super::text::Text;
 use super::{names, palette};
 use crate::geometry::Bounds;
@@ -20,12 +20,12 @@ const STROKE: f64 = 0.002;
 /// The longer side of a drawing with no unit.
 const PIXELS: f64 = 800.0;
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     let view = DAffine3::from_mat3(plane_axes(job)?.transpose());
     job.check_flat_size()?;
     job.placements.iter_mut().for_each(|placement| placement.transform = view * placement.transform);
-    let draft = job.draft()?;
-    let (model, precision, mut paths) = (job.model(), job.precision(true), Spool::new(draft.folder()));
+    let output = job.create_file()?;
+    let (model, precision, mut paths) = (job.model(), job.precision(true), Spool::new(output.folder()));
     let mut bounds = Bounds::EMPTY;
     job.stream_flat(precision, |strip, placement, object| {
         let name = if object.name().is_empty() { names::of_placement(model, placement) } else { object.name() };
@@ -33,12 +33,12 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
         bounds = bounds.union(Bounds::of(strip.positions()));
         Ok(paths.spill()?)
     })?;
-    let (mut disk, mut body) = (Disk::new(draft.file()?), Section::at(0));
+    let (mut disk, mut body) = (Disk::new(output.file()?), Section::at(0));
     header(body.bytes(), bounds, model.unit(), precision);
     disk.append(&mut body, &mut paths)?;
     body.bytes().text("</g>\n</svg>\n");
     disk.finish(&[&body])?;
-    Ok(vec![draft])
+    Ok(vec![output])
 }
 
 /// The drawing's right, its up, and the direction that it is seen from.

@@ -34,9 +34,9 @@ pub fn run(settings: &Settings) -> Result<Exit, Failure> {
 
     let prints = arguments.running.prints_summary();
     let bar = if prints { progress_bar(jobs.len()) } else { ProgressBar::hidden() };
-    let (mut tally, mut reported) = (Tally::default(), Ok(()));
+    let (mut totals, mut reported) = (BatchTotals::default(), Ok(()));
     share_out(&jobs, workers, |record| {
-        tally.add(&record);
+        totals.add(&record);
         let said = bar.suspend(|| {
             record.tell();
             report.add(&record).and(terminal::print(record.headline().filter(|_| prints)))
@@ -45,8 +45,8 @@ pub fn run(settings: &Settings) -> Result<Exit, Failure> {
         bar.inc(1);
     })?;
     bar.finish_and_clear();
-    let total = prints.then(|| tally.line(start.elapsed().as_secs_f64()));
-    Ok(record::after_reporting(tally.exit(), reported.and(terminal::print(total))))
+    let last_line = prints.then(|| totals.line(start.elapsed().as_secs_f64()));
+    Ok(record::after_reporting(totals.exit(), reported.and(terminal::print(last_line))))
 }
 
 /// Runs each worker on a thread of its own until the jobs are done, and passes on the records as they come.
@@ -88,7 +88,7 @@ fn progress_bar(files: usize) -> ProgressBar {
 }
 
 #[derive(Debug, Default, PartialEq)]
-struct Tally {
+struct BatchTotals {
     ok: u64,
     partial: u64,
     failed: u64,
@@ -96,7 +96,7 @@ struct Tally {
     triangles: u64,
 }
 
-impl Tally {
+impl BatchTotals {
     fn add(&mut self, record: &Record) {
         self.triangles += record.measures.as_ref().map_or(0, |measures| measures.triangles);
         *match record.status {
@@ -137,14 +137,14 @@ mod tests {
             }
             record
         };
-        let (mut tally, mut lines) = (Tally::default(), Vec::new());
+        let (mut totals, mut lines) = (BatchTotals::default(), Vec::new());
         share_out(&jobs, [worker].into_iter(), |record| {
-            tally.add(&record);
+            totals.add(&record);
             lines.push(terminal::json(&record));
         })
         .unwrap();
-        assert_eq!(tally, Tally { failed: 1, skipped: 2, ..Tally::default() });
-        assert_eq!(tally.exit(), Exit::Partial);
+        assert_eq!(totals, BatchTotals { failed: 1, skipped: 2, ..BatchTotals::default() });
+        assert_eq!(totals.exit(), Exit::Partial);
         assert!(
             lines[1].contains(r#""b: a bug in knotmesh stopped the job: index 7 is out of range""#),
             "{}",

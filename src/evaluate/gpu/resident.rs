@@ -60,11 +60,16 @@ pub struct Draw {
 impl GpuMesh {
     pub(super) fn new(context: Arc<Context>, plan: &Plan, curvature: bool) -> Result<Self, EvaluateError> {
         let batches = context.guard(|| {
-            let mut drafts =
-                Drafts { context: &context, plan, curvature, draft: Draft::new(&context, plan), done: Vec::new() };
-            plan.pieces.iter().try_for_each(|piece| drafts.add(piece))?;
-            drafts.submit();
-            if context.is_lost() { Err(EvaluateError::DeviceLost) } else { Ok(drafts.done) }
+            let mut batcher = Batcher {
+                context: &context,
+                plan,
+                curvature,
+                pending: PendingBatch::new(&context, plan),
+                done: Vec::new(),
+            };
+            plan.pieces.iter().try_for_each(|piece| batcher.add(piece))?;
+            batcher.submit();
+            if context.is_lost() { Err(EvaluateError::DeviceLost) } else { Ok(batcher.done) }
         })?;
         Ok(Self { context, batches })
     }
@@ -114,16 +119,16 @@ impl GpuBatch {
 }
 
 /// Cuts a plan into batches.
-struct Drafts<'a> {
+struct Batcher<'a> {
     context: &'a Context,
     plan: &'a Plan,
     curvature: bool,
-    draft: Draft<'a>,
+    pending: PendingBatch<'a>,
     done: Vec<GpuBatch>,
 }
 
 /// A batch that is being filled.
-struct Draft<'a> {
+struct PendingBatch<'a> {
     builder: Builder<'a>,
     triangles: Vec<u32>,
     segments: Vec<u32>,
@@ -131,7 +136,7 @@ struct Draft<'a> {
     sources: Vec<Source>,
 }
 
-impl<'a> Drafts<'a> {
+impl<'a> Batcher<'a> {
     /// Only a piece that is larger than a batch is cut. Each slice then has all the loose samples,
     /// and repeats the last row of the slice before, so that it holds every corner of its triangles.
     fn add(&mut self, piece: &'a Piece) -> Result<(), EvaluateError> {
@@ -142,16 +147,16 @@ impl<'a> Drafts<'a> {
         };
         loop {
             let steps = steps_of(&rest);
-            if self.draft.builder.fits(piece, &[loose.clone(), rest.clone()]) {
-                self.draft.add(self.plan, piece, [loose, rest]);
+            if self.pending.builder.fits(piece, &[loose.clone(), rest.clone()]) {
+                self.pending.add(self.plan, piece, [loose, rest]);
                 return Ok(());
             }
-            if self.draft.builder.is_empty() {
-                let room = self.draft.builder.room_for(piece, &loose, &rest);
+            if self.pending.builder.is_empty() {
+                let room = self.pending.builder.room_for(piece, &loose, &rest);
                 if room < 2 {
-                    return Err(self.draft.builder.too_large(piece));
+                    return Err(self.pending.builder.too_large(piece));
                 }
-                self.draft.add(self.plan, piece, [loose.clone(), with_steps(&rest, steps.start..steps.start + room)]);
+                self.pending.add(self.plan, piece, [loose.clone(), with_steps(&rest, steps.start..steps.start + room)]);
                 rest = with_steps(&rest, steps.start + room - 1..steps.end);
             }
             self.submit();
@@ -160,8 +165,8 @@ impl<'a> Drafts<'a> {
 
     fn submit(&mut self) {
         let (context, curvature) = (self.context, self.curvature);
-        let Draft { builder: Builder { mut tables, .. }, triangles, segments, mut draws, sources } =
-            std::mem::replace(&mut self.draft, Draft::new(context, self.plan));
+        let PendingBatch { builder: Builder { mut tables, .. }, triangles, segments, mut draws, sources } =
+            std::mem::replace(&mut self.pending, PendingBatch::new(context, self.plan));
         if draws.is_empty() {
             return;
         }
@@ -186,7 +191,7 @@ impl<'a> Drafts<'a> {
     }
 }
 
-impl<'a> Draft<'a> {
+impl<'a> PendingBatch<'a> {
     fn new(context: &Context, plan: &'a Plan) -> Self {
         let (triangles, segments, draws, sources) = Default::default();
         Self { builder: Builder::new(plan, context.capacity, Tables::default()), triangles, segments, draws, sources }

@@ -14,9 +14,9 @@ const SHAPES: &[(&[&str], &str)] = &[
 const MAX_KEYWORDS: usize = 16;
 
 #[derive(Default)]
-pub(super) struct Skipped(Vec<Tally>);
+pub(super) struct Skipped(Vec<SkippedKeyword>);
 
-struct Tally {
+struct SkippedKeyword {
     keyword: String,
     first_line: usize,
     count: usize,
@@ -24,20 +24,20 @@ struct Tally {
 
 impl Skipped {
     pub fn add(&mut self, line: usize, keyword: &str) {
-        if let Some(tally) = self.0.iter_mut().find(|tally| tally.keyword == keyword) {
-            tally.count += 1;
+        if let Some(skipped) = self.0.iter_mut().find(|skipped| skipped.keyword == keyword) {
+            skipped.count += 1;
         } else if self.0.len() < MAX_KEYWORDS || loss(keyword).is_some() {
-            self.0.push(Tally { keyword: keyword.into(), first_line: line, count: 1 });
+            self.0.push(SkippedKeyword { keyword: keyword.into(), first_line: line, count: 1 });
         }
     }
 
     pub fn has_polygons(&self) -> bool {
-        self.0.iter().any(|tally| tally.keyword == "f")
+        self.0.iter().any(|skipped| skipped.keyword == "f")
     }
 
     pub fn report(&self, model: &mut Model) {
         let mut harmless = Vec::new();
-        for Tally { keyword, first_line, count } in &self.0 {
+        for SkippedKeyword { keyword, first_line, count } in &self.0 {
             let item = format!("{} ({count} from line {first_line})", quoted(keyword));
             match loss(keyword) {
                 Some(cause) => model.omit(item, cause),

@@ -10,7 +10,7 @@ use crate::model::{Color, Placement};
 use crate::plan;
 use crate::write::job::{Counts, Job};
 use crate::write::names;
-use crate::write::tally::Copies;
+use crate::write::totals::Copies;
 
 pub(super) const VERTEX_BYTES: u64 = size_of::<Vertex>() as u64;
 pub(super) const INDEX_BYTES: u64 = size_of::<u32>() as u64;

@@ -11,16 +11,16 @@ use glam::{DAffine3, Vec3A};
 use layout::{Batch, Layout, VERTEX_BYTES};
 
 use super::disk::{Disk, Section, put};
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::Job;
+use super::pending_file::PendingFile;
 use crate::geometry::Bounds;
 use crate::mesh::{Pass, Precision, Strip};
 
 /// The file's header, and those of its two chunks.
 const HEADER_BYTES: u64 = 12 + 8 + 8;
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     let mut layout = Layout::largest(job);
     let json_bytes = document::json(job.model(), &job.placements, &layout)?.len().next_multiple_of(4);
     let buffer_start = HEADER_BYTES + json_bytes as u64;
@@ -32,8 +32,8 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
         Some("PLY, which has no 4 GiB limit"),
     )?;
 
-    let draft = job.draft()?;
-    let mut disk = Disk::new(draft.file()?);
+    let output = job.create_file()?;
+    let mut disk = Disk::new(output.file()?);
     let (mut vertices, mut indices) = (Section::at(buffer_start), Section::at(indices_start));
     layout.clear();
     let Layout { parts, batches, batch_of_piece, .. } = &mut layout;
@@ -57,7 +57,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     assert!(json.len() <= json_bytes, "the JSON of the largest layout is the longest");
     json.resize(json_bytes, b' ');
     disk.finish(&[&header(&json, indices.end()), &vertices, &indices])?;
-    Ok(vec![draft])
+    Ok(vec![output])
 }
 
 /// Everything before the buffer.

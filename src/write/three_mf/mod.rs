@@ -8,13 +8,13 @@ use glam::{DAffine3, DVec3};
 use object::{MeshObject, open_object};
 use package::Package;
 
-use super::draft::Draft;
 use super::error::Fault;
 use super::job::{Counts, Job};
 use super::names;
 use super::palette::{Palette, hex};
-use super::tally::Copies;
+use super::pending_file::PendingFile;
 use super::text::Text;
+use super::totals::Copies;
 use crate::mesh::{Pass, Precision};
 use crate::model::{Placement, Unit};
 
@@ -31,15 +31,15 @@ struct Variant {
     pass: Pass,
 }
 
-pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
+pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
     let variants = variants(&job.placements);
     let sizes = || variants.iter().map(|variant| job.parts[variant.pass.part]);
     for counts in sizes() {
         Fault::check_size("vertices in one part", counts.vertices, MAX_ELEMENTS, None)?;
         Fault::check_size("triangles in one part", counts.triangles, MAX_ELEMENTS, None)?;
     }
-    let draft = job.draft()?;
-    let mut package = Package::start(draft.file()?, most_bytes(job, sizes().sum()))?;
+    let output = job.create_file()?;
+    let mut package = Package::start(output.file()?, most_bytes(job, sizes().sum()))?;
     let mut palette = job.has_colors().then(|| palette(job, &variants));
     package.write(&header(job.model().unit(), palette.as_ref()))?;
 
@@ -61,7 +61,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
                 "" => names::of_placement(model, first),
                 name => name,
             };
-            let open = open.get_or_insert_with(|| MeshObject::new(id, names::xml(name()), material, draft.folder()));
+            let open = open.get_or_insert_with(|| MeshObject::new(id, names::xml(name()), material, output.folder()));
             Ok(open.add(strip, material, precisions[strip.pass])?)
         },
     )?;
@@ -73,7 +73,7 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<Draft>, Fault> {
     if let open_edges @ 1.. = job.summary().open_edges() {
         job.warn(format!("3MF is meant for closed solids, and the mesh has {open_edges} open edges"));
     }
-    Ok(vec![draft])
+    Ok(vec![output])
 }
 
 fn variants(placements: &[Placement]) -> Vec<Variant> {

@@ -33,9 +33,9 @@ impl ChartFile {
     pub fn write(&self, record: &Record) -> Result<(), Failure> {
         let svg = super::draw(record);
         let write = || {
-            let mut draft = tempfile::Builder::new().make_in(self.folder(), |path| File::create_new(path))?;
-            draft.write_all(svg.as_bytes())?;
-            draft.persist(resolve(&self.0)).map(drop).map_err(io::Error::from)
+            let mut temporary = tempfile::Builder::new().make_in(self.folder(), |path| File::create_new(path))?;
+            temporary.write_all(svg.as_bytes())?;
+            temporary.persist(resolve(&self.0)).map(drop).map_err(io::Error::from)
         };
         write().map_err(|error| self.failure(&error))
     }

@@ -50,7 +50,7 @@ impl Copies {
 
 /// Adds up strips.
 #[derive(Debug)]
-pub(super) struct Tally {
+pub(super) struct MeshTotals {
     /// Its counts are up to date, and [`finish`](Self::finish) adds the measurements.
     pub summary: Summary,
     /// The largest magnitude of each coordinate as the file has it, at the scale that it is placed at.
@@ -61,7 +61,7 @@ pub(super) struct Tally {
     sixfold_volumes: [f64; LANES],
 }
 
-impl Tally {
+impl MeshTotals {
     pub fn new() -> Self {
         let (summary, reach, apex) = Default::default();
         Self { summary, reach, apex, doubled_areas: [0.0; LANES], sixfold_volumes: [0.0; LANES] }

@@ -30,7 +30,7 @@ fn interrupted() -> io::Error {
 
 /// A seekable file that takes its target's place when committed, and vanishes otherwise.
 #[derive(Debug)]
-pub(super) struct Draft {
+pub(super) struct PendingFile {
     file: File,
     destination: Destination,
 }
@@ -47,7 +47,7 @@ enum Destination {
     Pipe(File),
 }
 
-impl Draft {
+impl PendingFile {
     pub fn create(path: &Path) -> io::Result<Self> {
         match fs::metadata(path) {
             Ok(old) if old.is_dir() => Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder")),
@@ -56,10 +56,10 @@ impl Draft {
                 Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"))
             }
             Ok(old) => {
-                let draft = Self::beside(follow_links(path))?;
+                let output = Self::beside(follow_links(path))?;
                 // Some file systems have no permissions to keep.
-                let _ = draft.file.set_permissions(old.permissions());
-                Ok(draft)
+                let _ = output.file.set_permissions(old.permissions());
+                Ok(output)
             }
             Err(error) if error.kind() == ErrorKind::NotFound => Self::beside(follow_links(path)),
             Err(error) => Err(error),
@@ -103,17 +103,17 @@ impl Draft {
     }
 
     /// Puts files in place, in order. An interruption comes before them all or after.
-    pub fn commit(drafts: &mut [Self]) -> io::Result<()> {
-        for draft in &mut *drafts {
-            if let Destination::Pipe(pipe) = &mut draft.destination {
-                draft.file.rewind()?;
-                io::copy(&mut draft.file, pipe)?;
+    pub fn commit(outputs: &mut [Self]) -> io::Result<()> {
+        for output in &mut *outputs {
+            if let Destination::Pipe(pipe) = &mut output.destination {
+                output.file.rewind()?;
+                io::copy(&mut output.file, pipe)?;
             }
         }
         let mut unfinished = unfinished();
         let paths = unfinished.as_mut().ok_or_else(interrupted)?;
-        for draft in drafts {
-            if let Destination::File { temporary, target } = &draft.destination {
+        for output in outputs {
+            if let Destination::File { temporary, target } = &output.destination {
                 fs::rename(temporary, target)?;
                 paths.retain(|path| path != temporary);
             }
@@ -122,7 +122,7 @@ impl Draft {
     }
 }
 
-impl Drop for Draft {
+impl Drop for PendingFile {
     fn drop(&mut self) {
         if let Destination::File { temporary, .. } = &self.destination
             && let Some(paths) = unfinished().as_mut()
@@ -136,12 +136,12 @@ impl Drop for Draft {
 /// Writes a small file whole or not at all, and waits for the disk: it may be the only copy of someone's work.
 #[cfg(feature = "render")]
 pub(crate) fn replace_file(path: &Path, content: &[u8]) -> io::Result<()> {
-    let mut draft = Draft::create(path)?;
-    io::Write::write_all(&mut draft.file, content)?;
-    if draft.folder().is_some() {
-        draft.file.sync_all()?;
+    let mut output = PendingFile::create(path)?;
+    io::Write::write_all(&mut output.file, content)?;
+    if output.folder().is_some() {
+        output.file.sync_all()?;
     }
-    Draft::commit(&mut [draft])
+    PendingFile::commit(&mut [output])
 }
 
 fn folder_of(path: &Path) -> &Path {
