@@ -1,5 +1,5 @@
-// Sums of a patch's control points along u. They are measured from one of themselves, which keeps
-// the digits that derivatives need however small the spans are.
+// Sums along u over a local net: the control points of one pair of spans. They are measured from one of
+// themselves, which keeps the digits that derivatives need however small the spans are.
 
 struct Spans {
     first: u32,
@@ -21,7 +21,7 @@ fn take(index: u32, origin: vec3i) -> vec4f {
     return homogeneous(control, origin);
 }
 
-// A block of four control points along u, at `j` along v. Past the patch's end the last ones
+// A block of four control points along u, at `j` along v. Past the local net's end the last ones
 // repeat: their functions are zero, and no lane has to branch.
 fn four_controls(strip: Strip, here: Spans, block: u32, j: u32) -> mat4x4f {
     let i = min(4u * block + vec4u(0u, 1u, 2u, 3u), vec4u(strip.orders.x - 1u));
@@ -41,7 +41,7 @@ fn faintest() -> vec2f {
     return vec2f(slope * slope, FAINT_WEIGHT * largest.w);
 }
 
-// The patch's origin, seen from that of the vertices.
+// The local net's origin, seen from that of the vertices.
 fn corner(strip: Strip, here: Spans) -> vec3f {
     return strip.offset + vec3f(here.origin) * QUANTUM * strip.scale;
 }

@@ -6,7 +6,7 @@
 const WORKGROUP = 64u;
 // The size of one step of a control point's coordinates, in units of its net's scale.
 const QUANTUM = 0x1p-30f;
-// Rounding to quanta costs a patch of this size as much as rounding to f32 does.
+// Rounding to quanta costs a local net of this size as much as rounding to f32 does.
 const SMALLEST_RADIUS = 0x1p-8f;
 // Below these shares of what was summed, f32 cannot vouch for a vertex: see src/evaluate/net.rs.
 const FAINT_SLOPE = 0x1p-10f;

@@ -10,7 +10,7 @@ use crate::mesh::Vertex;
 use crate::model::{Model, Object, Shape};
 use crate::plan::{Axis, Chunk, FaceLayout, Layout, Options, Plan};
 
-/// A rational sheet with no singular point.
+/// A rational surface with no singular point.
 pub(super) fn waves(degrees: [usize; 2], counts: [usize; 2]) -> Surface {
     let [u, v] = [0, 1].map(|i| KnotVector::open_uniform(degrees[i], counts[i]).unwrap());
     let lattice = (0..counts[0] * counts[1]).map(|index| [index / counts[1], index % counts[1]].map(|i| i as f64));

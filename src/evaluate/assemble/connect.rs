@@ -45,18 +45,18 @@ pub(super) struct Connector {
     pub links: Links,
     pub places: Places,
     /// The runs of columns whose cells have a width. Creases part them.
-    spans: Vec<Range<usize>>,
+    column_runs: Vec<Range<usize>>,
     mirrored: bool,
 }
 
 impl Connector {
     pub fn start(&mut self, piece: &Piece, mirrored: bool) {
         (self.places, self.mirrored) = (Places::of(piece), mirrored);
-        self.spans.clear();
+        self.column_runs.clear();
         let Layout::Face(face) = &piece.layout else { return };
         let mut first = 0;
         for samples in face.columns.chunk_by(|one, next| one.t < next.t) {
-            self.spans.push(first..first + samples.len() - 1);
+            self.column_runs.push(first..first + samples.len() - 1);
             first += samples.len();
         }
     }
@@ -97,10 +97,10 @@ impl Connector {
         let mut irregular = irregular.iter().map(|&cell| cell as usize - start).peekable();
         let (low, high) = (self.places.of_row(row), self.places.of_row(row + 1));
         let turned_over = face.flipped != self.mirrored;
-        for span in 0..self.spans.len() {
-            let Range { start: mut first, end: span_end } = self.spans[span];
-            while first < span_end {
-                let end = irregular.next_if(|&column| column < span_end).unwrap_or(span_end);
+        for run in 0..self.column_runs.len() {
+            let Range { start: mut first, end: run_end } = self.column_runs[run];
+            while first < run_end {
+                let end = irregular.next_if(|&column| column < run_end).unwrap_or(run_end);
                 if first < end {
                     let [a, b, c, d] = [low + first, low + first + 1, high + first + 1, high + first];
                     let corners = if turned_over { [a, d, c, b] } else { [a, b, c, d] };

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 use glam::DVec3;
 
-use super::patch::Patch;
+use super::local_net::LocalNet;
 use super::transpose::transpose;
 use super::{LANES, Lanes};
 use crate::evaluate::net::{FAINT_SLOPE, FAINT_WEIGHT, Net};
@@ -17,7 +17,7 @@ use crate::mesh::Vertex;
 /// A net summed along u, for a block of samples: what is left of each is a curve in v.
 #[derive(Debug, Default)]
 pub(super) struct Section {
-    /// Each lane's [`Patch::frame`].
+    /// Each lane's [`LocalNet::frame`].
     frame: [Lanes; 4],
     /// For each control point of the curve: its x, y, z and w, and their slopes along u.
     controls: Vec<[[Lanes; 4]; 2]>,
@@ -81,14 +81,14 @@ impl Lanes {
 }
 
 impl Section {
-    /// Sums along u. `firsts` has the first control point of each lane's patch. Neighbouring
-    /// samples mostly share one, so a pass for each distinct patch beats gathering.
+    /// Sums along u. `firsts` has the first control point of each lane's local net. Neighbouring
+    /// samples mostly share one, so a pass for each distinct one beats gathering.
     #[inline(always)]
     pub fn contract<S: Simd>(
         &mut self,
         simd: S,
         (net, origin): (&Net, DVec3),
-        patch: &mut Patch,
+        local_net: &mut LocalNet,
         firsts: &[u32; LANES],
         functions: &[[Lanes; 2]],
     ) {
@@ -100,14 +100,14 @@ impl Section {
             let sharing = u32x16::load_array_ref(simd, firsts).simd_eq(first);
             let lanes = (pending != u16::MAX).then_some(sharing);
             pending &= !(sharing.to_bitmask() as u16);
-            patch.load(net, first, origin);
-            for (frame, value) in self.frame.iter_mut().zip(patch.frame) {
+            local_net.load(net, first, origin);
+            for (frame, value) in self.frame.iter_mut().zip(local_net.frame) {
                 frame.merge(simd, lanes, f32x16::splat(simd, value));
             }
             for (j, [point, slope]) in self.controls.iter_mut().enumerate() {
                 let [mut h, mut hu] = [[f32x16::splat(simd, 0.0); 4]; 2];
                 for (i, [value, slope]) in functions.iter().enumerate() {
-                    let control = &patch.controls[i * order + j];
+                    let control = &local_net.controls[i * order + j];
                     for c in 0..4 {
                         h[c] = value.load(simd).mul_add(control[c], h[c]);
                         hu[c] = slope.load(simd).mul_add(control[c], hu[c]);

@@ -5,7 +5,7 @@
 mod basis;
 mod implicit;
 mod kernel;
-mod patch;
+mod local_net;
 mod transpose;
 
 use std::ops::Range;
@@ -16,7 +16,7 @@ use glam::DVec3;
 
 use self::basis::{CachedTable, Table};
 use self::kernel::{Along, Section};
-use self::patch::Patch;
+use self::local_net::LocalNet;
 use super::net::Net;
 use super::reference;
 use super::share::{self, Share};
@@ -71,12 +71,12 @@ struct Worker {
     columns: CachedTable,
     rows: CachedTable,
     loose: [Table; 2],
-    patch: Patch,
+    local_net: LocalNet,
     sections: [Section; TILE],
 }
 
 /// A face's net, and where its vertices are measured from and which way they look.
-struct Sheet<'a> {
+struct OrientedNet<'a> {
     net: Net<'a>,
     v: &'a KnotVector,
     origin: DVec3,
@@ -90,12 +90,13 @@ impl Worker {
             return implicit::evaluate(surface, &contour.crossings[piece.vertices(samples)], contour.flipped, out);
         }
         let (net, origin) = (Net::of(plan.shape(piece)), piece.origin);
-        self.patch.forget();
-        let sheet = |face: &FaceLayout, v| Sheet { net, v, origin, side: if face.flipped { -1.0 } else { 1.0 } };
+        self.local_net.forget();
+        let oriented =
+            |face: &FaceLayout, v| OrientedNet { net, v, origin, side: if face.flipped { -1.0 } else { 1.0 } };
         match (&piece.layout, samples, net.v) {
-            (Layout::Face(face), Samples::Rows(rows), Some(v)) => self.grid(simd, &sheet(face, v), face, rows, out),
+            (Layout::Face(face), Samples::Rows(rows), Some(v)) => self.grid(simd, &oriented(face, v), face, rows, out),
             (Layout::Face(face), Samples::Loose(range), Some(v)) => {
-                self.loose(simd, &sheet(face, v), &face.loose[range.clone()], out)
+                self.loose(simd, &oriented(face, v), &face.loose[range.clone()], out)
             }
             (Layout::Curve(axis), Samples::Curve(range), None) => {
                 self.curve(simd, (&net, origin), &axis[range.clone()], out)
@@ -109,14 +110,14 @@ impl Worker {
     fn grid<S: Simd>(
         &mut self,
         simd: S,
-        sheet: &Sheet,
+        oriented: &OrientedNet,
         face: &FaceLayout,
         rows: &Range<usize>,
         out: &mut [Vertex],
     ) -> bool {
-        let (width, stride) = (face.columns.len(), sheet.net.stride() as u32);
-        let columns = self.columns.get(simd, sheet.net.u, &face.columns, 0..width);
-        let rows = self.rows.get(simd, sheet.v, &face.rows, rows.clone());
+        let (width, stride) = (face.columns.len(), oriented.net.stride() as u32);
+        let columns = self.columns.get(simd, oriented.net.u, &face.columns, 0..width);
+        let rows = self.rows.get(simd, oriented.v, &face.rows, rows.clone());
         let (mut gave_up, mut top) = (false, 0);
         for strip in rows.firsts.chunk_by(u32::eq) {
             for tile in (0..width.div_ceil(LANES)).step_by(TILE) {
@@ -124,15 +125,20 @@ impl Worker {
                 for (block, section) in blocks.clone().zip(&mut self.sections) {
                     let firsts = lanes(&columns.firsts, block).map(|first| first * stride + strip[0]);
                     let functions = columns.functions(block);
-                    section.contract(simd, (&sheet.net, sheet.origin), &mut self.patch, &firsts, functions);
+                    section.contract(simd, (&oriented.net, oriented.origin), &mut self.local_net, &firsts, functions);
                 }
                 for row in top..top + strip.len() {
                     let v = Along { only: Some(row % LANES), ..rows.along(row / LANES) };
                     let out = &mut out[row * width..][..width];
                     for (block, section) in blocks.clone().zip(&self.sections) {
                         prefetch(simd, out.as_ptr().wrapping_add(block * LANES + width.max(TILE * LANES)));
-                        gave_up |=
-                            section.surface(simd, columns.texcoords(block), v, sheet.side, &mut out[block * LANES..]);
+                        gave_up |= section.surface(
+                            simd,
+                            columns.texcoords(block),
+                            v,
+                            oriented.side,
+                            &mut out[block * LANES..],
+                        );
                     }
                 }
             }
@@ -142,17 +148,23 @@ impl Worker {
     }
 
     #[inline(always)]
-    fn loose<S: Simd>(&mut self, simd: S, sheet: &Sheet, samples: &[[Sample; 2]], out: &mut [Vertex]) -> bool {
+    fn loose<S: Simd>(&mut self, simd: S, oriented: &OrientedNet, samples: &[[Sample; 2]], out: &mut [Vertex]) -> bool {
         let ([in_u, in_v], section) = (&mut self.loose, &mut self.sections[0]);
-        let (mut gave_up, stride) = (false, sheet.net.stride() as u32);
+        let (mut gave_up, stride) = (false, oriented.net.stride() as u32);
         for (samples, out) in samples.chunks(BATCH).zip(out.chunks_mut(BATCH)) {
-            in_u.fill(simd, sheet.net.u, samples, |&[u, _]| u);
-            in_v.fill(simd, sheet.v, samples, |&[_, v]| v);
+            in_u.fill(simd, oriented.net.u, samples, |&[u, _]| u);
+            in_v.fill(simd, oriented.v, samples, |&[_, v]| v);
             for (block, out) in out.chunks_mut(LANES).enumerate() {
                 let (u, v) = (lanes(&in_u.firsts, block), lanes(&in_v.firsts, block));
                 let firsts = std::array::from_fn(|lane| u[lane] * stride + v[lane]);
-                section.contract(simd, (&sheet.net, sheet.origin), &mut self.patch, &firsts, in_u.functions(block));
-                gave_up |= section.surface(simd, in_u.texcoords(block), in_v.along(block), sheet.side, out);
+                section.contract(
+                    simd,
+                    (&oriented.net, oriented.origin),
+                    &mut self.local_net,
+                    &firsts,
+                    in_u.functions(block),
+                );
+                gave_up |= section.surface(simd, in_u.texcoords(block), in_v.along(block), oriented.side, out);
             }
         }
         gave_up
@@ -165,7 +177,7 @@ impl Worker {
         for (samples, out) in samples.chunks(BATCH).zip(out.chunks_mut(BATCH)) {
             table.fill(simd, net.0.u, samples, |&sample| sample);
             for (block, out) in out.chunks_mut(LANES).enumerate() {
-                section.contract(simd, net, &mut self.patch, &lanes(&table.firsts, block), table.functions(block));
+                section.contract(simd, net, &mut self.local_net, &lanes(&table.firsts, block), table.functions(block));
                 gave_up |= section.curve(simd, table.texcoords(block), out);
             }
         }
@@ -173,7 +185,7 @@ impl Worker {
     }
 }
 
-/// One block of a list. Past the end it repeats the last entry, which costs no further patch.
+/// One block of a list. Past the end it repeats the last entry, which costs no further local net.
 #[inline(always)]
 fn lanes(list: &[u32], block: usize) -> [u32; LANES] {
     let rest = &list[block * LANES..];

@@ -1,6 +1,6 @@
 //! Finds where the table starts, and what its columns mean.
 
-use super::rows::{ColumnSet, Row, SAMPLE, Sheet};
+use super::rows::{ColumnSet, DelimitedText, Row, SAMPLE};
 use crate::read::Fault;
 use crate::read::text::quoted;
 
@@ -20,8 +20,8 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Self, Fault> {
-        let rows: Vec<Row> = sheet.rows().take(SAMPLE).collect();
+    pub fn find(delimited: &DelimitedText, warnings: &mut Vec<String>) -> Result<Self, Fault> {
+        let rows: Vec<Row> = delimited.rows().take(SAMPLE).collect();
         let sets: Vec<ColumnSet> = rows.iter().map(Row::numeric_columns).collect();
         let frequency = |set: &ColumnSet| (sets.iter().filter(|&other| other == set).count(), set.count_ones());
         let numeric = sets.iter().copied().filter(|set| set.count_ones() >= 2).max_by_key(frequency);

@@ -11,7 +11,7 @@ use crate::Model;
 use crate::geometry::{Curve, Ends, MAX_CONTROL_POINTS, Parameters};
 use columns::Columns;
 use numbers::DecimalMark;
-use rows::Sheet;
+use rows::DelimitedText;
 
 /// The cubic spline through a file's points, which is cyclic if the last repeats the first.
 pub(super) fn read(text: &str) -> Result<Model, Fault> {
@@ -40,11 +40,11 @@ pub(crate) struct Table {
 
 impl Table {
     pub fn read(text: &str) -> Result<Self, Fault> {
-        let sheet = Sheet::new(text);
+        let delimited = DelimitedText::new(text);
         let mut table = Self::default();
-        let columns = Columns::find(&sheet, &mut table.warnings)?;
-        let data = || sheet.rows().skip(columns.first_row);
-        let mark = DecimalMark::find(data(), &columns.used(), sheet.delimiter, &mut table.warnings)?;
+        let columns = Columns::find(&delimited, &mut table.warnings)?;
+        let data = || delimited.rows().skip(columns.first_row);
+        let mark = DecimalMark::find(data(), &columns.used(), delimited.delimiter, &mut table.warnings)?;
         let mut note = None;
         for row in data() {
             if row.numeric_columns() == 0 {

@@ -13,7 +13,7 @@ pub(super) const SAMPLE: usize = 200;
 /// A set of the first 64 columns, a bit each. Further ones are not read.
 pub(super) type ColumnSet = u64;
 
-pub(super) struct Sheet<'a> {
+pub(super) struct DelimitedText<'a> {
     text: Cow<'a, str>,
     pub delimiter: u8,
 }
@@ -23,14 +23,14 @@ pub(super) struct Row {
     cells: csv::StringRecord,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> DelimitedText<'a> {
     /// Takes the delimiter that leaves most rows with two numbers. The comma loses a tie, since
     /// it also splits "1,5;2,5".
     pub fn new(text: &'a str) -> Self {
         let head = &text[..text.floor_char_boundary(1 << 16)];
         let score = |&delimiter: &u8| {
-            let sheet = Sheet::split_at(head, delimiter);
-            Reverse(sheet.rows().take(SAMPLE).filter(|row| row.numeric_columns().count_ones() >= 2).count())
+            let delimited = DelimitedText::split_at(head, delimiter);
+            Reverse(delimited.rows().take(SAMPLE).filter(|row| row.numeric_columns().count_ones() >= 2).count())
         };
         Self::split_at(text, b"\t;| ,".iter().copied().min_by_key(score).unwrap_or(b','))
     }

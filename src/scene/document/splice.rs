@@ -11,11 +11,11 @@ pub(super) type Change = (Range<usize>, String);
 
 /// The text after changes that do not overlap.
 pub(super) fn replaced(text: &str, mut changes: Vec<Change>) -> String {
-    changes.sort_by_key(|(span, _)| span.start);
+    changes.sort_by_key(|(range, _)| range.start);
     let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
-    for (span, replacement) in changes {
-        result.extend([&text[copied..span.start], &replacement]);
-        copied = span.end;
+    for (range, replacement) in changes {
+        result.extend([&text[copied..range.start], &replacement]);
+        copied = range.end;
     }
     result + &text[copied..]
 }
@@ -40,7 +40,7 @@ pub(super) fn relinked(text: &str, from: &Path, to: &Path) -> String {
         } else if let Some(Ok(fields)) = json.is_object().then(|| json.fields()) {
             let link = fields.get("points").filter(|points| points.is_string());
             let moved = link.and_then(|link| Some((link.span(), way.join(&*link.string().ok()?))));
-            changes.extend(moved.map(|(span, path)| (span, Tidy::string(&path.to_string_lossy()).laid_out(0))));
+            changes.extend(moved.map(|(range, path)| (range, Tidy::string(&path.to_string_lossy()).laid_out(0))));
             pending.extend(fields.others().map(|(_, value)| value));
         }
     }

@@ -7,7 +7,7 @@ use crate::evaluate::net::Net;
 /// Measured from one of themselves and in units of their own size, the points keep the digits
 /// that derivatives need, however small the spans and however far away the net.
 #[derive(Debug, Default)]
-pub(super) struct Patch {
+pub(super) struct LocalNet {
     /// The first of its points in the net, if it has been loaded.
     first: Option<u32>,
     /// Where the points are measured from, relative to the piece's origin, and then their unit.
@@ -16,8 +16,8 @@ pub(super) struct Patch {
     pub controls: Vec<[f32; 4]>,
 }
 
-impl Patch {
-    /// To be called before the patch is used on another net.
+impl LocalNet {
+    /// To be called before it is used on another net.
     pub fn forget(&mut self) {
         self.first = None;
     }
