@@ -8,7 +8,8 @@ use super::{Backend, EvaluateError, Evaluator};
 use crate::mesh::Vertex;
 use crate::plan::Plan;
 
-/// Vertices in a chunk off the GPU. All are kept, so no cache has to hold one, and threads meet less often.
+/// The chunk size for timing a CPU back end. All vertices are kept anyway, so a chunk need not fit in a
+/// cache, and larger chunks make the threads synchronise less often.
 const KEPT_CHUNK: usize = 1 << 22;
 
 /// Where the time of one evaluation went.

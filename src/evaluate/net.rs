@@ -9,7 +9,7 @@ use crate::model::Shape;
 /// share of the control points that were summed: rounding could then turn the normal by more
 /// than a few 1e-4 rad. Mirrored in `shaders/tables.wgsl`.
 pub(super) const FAINT_SLOPE: f32 = 1.0 / 1024.0;
-/// It also does when the weight there is below this share of the largest that was summed.
+/// A kernel also gives a vertex up when the weight there is below this share of the largest that was summed.
 pub(super) const FAINT_WEIGHT: f32 = 1e-6;
 
 /// A control net. A curve's is one point wide.

@@ -91,7 +91,7 @@ impl Evaluator {
 fn repays(plan: &Plan, start_up: f64) -> bool {
     let costs = plan.pieces.iter().map(|piece| costs(plan, piece));
     let [cpu, transfer] = costs.fold([0.0; 2], |sum, cost| [sum[0] + cost[0], sum[1] + cost[1]]);
-    // Asking for the number of threads starts them, which a small job is spared.
+    // Asking rayon for its thread count starts the pool, so the first test spares small jobs that cost.
     cpu > start_up && cpu / rayon::current_num_threads() as f64 > start_up + transfer
 }
 

@@ -74,7 +74,7 @@ pub(super) fn evaluate(plan: &Plan, chunk: &Chunk, vertices: &mut [Vertex]) {
 /// [`mend`] for a whole chunk.
 #[cfg(feature = "gpu")]
 pub(super) fn mend_chunk(plan: &Plan, chunk: &Chunk, vertices: &mut [Vertex]) {
-    // Most vertices are only looked at.
+    // Few vertices need mending, so a thread needs far more of them to repay its hand-off.
     share::for_each(share::split(plan, chunk, vertices, 64 * SHARE), |share| {
         share.for_each_run(plan, |piece, samples, vertices| mend(plan, piece, piece.vertices(samples).start, vertices));
     });

@@ -22,7 +22,7 @@ pub struct Call {
     pub batch: usize,
     /// Which of the paints it uses.
     pub paint: u32,
-    /// Indices, or for normals the vertices divided by the paint's stride.
+    /// A range of indices. For normals it is a range of vertex numbers divided by the paint's stride.
     pub range: Range<u32>,
     pub instances: Range<u32>,
 }
@@ -78,7 +78,8 @@ impl Calls {
             }
         }
         let vertices: u64 = seen.iter().map(|(call, draw, _)| draw.vertices.len() as u64 * call.copies()).sum();
-        // Odd, so that it does not keep to the same columns of an even grid.
+        // A normal is drawn at every `stride`-th vertex. An even stride would hit the same columns in every
+        // row of an even grid.
         let stride = (vertices / NORMALS) as u32 | 1;
         seen.into_iter().for_each(|(call, draw, extras)| calls.add(contents, &call, draw, extras, stride));
         calls
@@ -88,7 +89,8 @@ impl Calls {
         self.faces.iter().map(|call| call.range.len() as u64 / 3 * call.copies()).sum()
     }
 
-    /// The product with the camera is taken in f64, so a far origin costs no precision.
+    /// Adds an instance for each copy, and returns their range. Its transform is combined with the camera's
+    /// in f64, so a model far from the origin loses no precision.
     fn place(&mut self, contents: &FrameContents, copies: &[&Placed], origin: DVec3) -> Range<u32> {
         let start = self.instances.len() as u32;
         self.instances.extend(copies.iter().map(|copy| {

@@ -82,13 +82,13 @@ impl From<Bounds> for Ball {
 pub(crate) struct Ray {
     pub origin: DVec3,
     pub direction: DVec3,
-    /// What lies at a smaller multiple of the direction is not seen.
+    /// Hits nearer than `origin + start * direction` are not visible.
     pub start: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {
-    /// What it turns about.
+    /// The point that the camera orbits.
     pub target: DVec3,
     /// From the eye to the target.
     pub distance: f64,
@@ -134,7 +134,8 @@ impl Camera {
 
     fn turn_to(&mut self, angles: DVec2) {
         self.angles = dvec2(angles.x, angles.y.clamp(-FRAC_PI_2, FRAC_PI_2));
-        // Standard views are exact, so a drag in one leaves the third coordinate alone.
+        // Rounding noise in sines and cosines is snapped to zero. The axes of a standard view are then exact,
+        // and dragging a point there leaves its third coordinate unchanged.
         let exact = |value: f64| if value.abs() < 1e-12 { 0.0 } else { value };
         let [(sin, cos), (rise, run)] = self.angles.to_array().map(|angle| (exact(angle.sin()), exact(angle.cos())));
         let (right, backward) = (dvec3(cos, sin, 0.0), dvec3(sin * run, -cos * run, rise));
@@ -194,7 +195,7 @@ impl Camera {
         self.home = self.distance;
     }
 
-    /// Frames some points, and keeps so many points of the screen clear on the left and on the right.
+    /// Like [`fit`](Self::fit), but leaves margins free on the left and on the right, measured in points.
     pub fn fit_between(&mut self, points: &[DVec3], margins: [f64; 2]) {
         let (width, [left, right]) = (self.size.x, margins.map(|it| (it * self.scale).min(0.3 * self.size.x)));
         self.size.x -= left + right;

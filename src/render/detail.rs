@@ -10,7 +10,7 @@ use crate::plan::{Options, Plan, PlanError};
 
 /// The indices of this many triangles fit in one storage binding.
 pub const MAX_BUDGET: u64 = 8_000_000;
-/// The tolerance of what is not seen, and the finest that f32 holds, as shares of a part's size.
+/// Tolerances as shares of a part's size: that of objects off screen, and the finest that f32 can hold.
 const COARSEST: f64 = 1.0 / 100.0;
 const FINEST: f64 = 1e-6;
 /// The most that a normal turns along an edge, in degrees, while the budget allows.
@@ -31,7 +31,7 @@ impl Default for Quality {
     }
 }
 
-/// What one view needs.
+/// The tolerances and the triangle budget that one view needs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detail {
     /// For each object. They are powers of two, so that a small move of the camera changes none.
@@ -62,7 +62,7 @@ impl Detail {
             let stretch = visible.copies.iter().map(|copy| copy.stretch).reduce(f64::max).unwrap_or(1.0);
             let size = scene.part_bounds(index).diagonal() * stretch;
             tolerances.extend(part.objects().map(|object| {
-                // The corners of a line show sooner than those of a shaded face.
+                // Facets show more on a line than on a shaded face, so curves get a finer tolerance.
                 let exacting = shading.is_exacting() || matches!(model.objects()[object].shape(), Shape::Curve(_));
                 let pixels = quality.pixels / if exacting { 4.0 } else { 1.0 };
                 let wanted = visible.pixel_on(object).map_or(COARSEST * size, |pixel| pixel * pixels);
@@ -73,7 +73,8 @@ impl Detail {
         Self { tolerances: tolerances.into(), copies, budget: quality.budget }
     }
 
-    /// Whether a mesh made for this will do for `wanted`: nowhere coarser, and nowhere wasteful.
+    /// Whether a mesh planned for `self` can be kept for `wanted`: no object is coarser than wanted or more
+    /// than twice as fine, and no part has more than twice as many copies on screen.
     pub fn serves(&self, wanted: &Self) -> bool {
         let close = |(&have, &want): (&f64, &f64)| have <= want && want <= 2.0 * have;
         let few_more = |(&have, &want): (&u64, &u64)| want <= 2 * have.max(1);
@@ -103,7 +104,7 @@ impl Detail {
                 Err(PlanError::TooLarge { estimate, .. }) if !last => estimate,
                 Err(error) => return Err(error),
             };
-            // Triangles go as the inverse of the tolerance.
+            // The triangle count is about inversely proportional to the tolerance.
             coarsening = (coarsening * (1.2 * triangles / self.budget as f64).max(1.5)).min(hopeless);
         }
     }

@@ -11,6 +11,7 @@ use crate::geometry::{Direction, KnotVector};
 use crate::model::{Model, Shape};
 use crate::plan::{Border, Plan};
 
+/// A [`GpuMesh`] with the bind groups, edge indices and knots that the render passes need.
 #[derive(Debug)]
 pub struct DrawableMesh {
     pub(super) mesh: GpuMesh,
@@ -20,18 +21,19 @@ pub struct DrawableMesh {
 
 #[derive(Debug)]
 pub(super) struct Batch {
-    /// The vertices with the mesh's own indices, and with those of the edges.
+    /// Both bind the same vertices: one with the mesh's index buffer, the other with the edges'.
     pub with_indices: wgpu::BindGroup,
     pub with_edges: wgpu::BindGroup,
     /// One for each draw.
     pub extras: Vec<Extras>,
 }
 
+/// Where to find the edges and knot lines of one [`Draw`].
 #[derive(Clone, Debug, Default)]
 pub(super) struct Extras {
-    /// Among the edges' indices: those that another face closes, and the open ones.
+    /// Ranges in the edge index buffer: first the edges shared with another face, then the open ones.
     pub edges: [Range<u32>; 2],
-    /// The start and end among the knots, for u and for v.
+    /// Where the surface's knots start and end in the [`KnotTable`], for u and then for v.
     pub knots: [u32; 4],
 }
 
@@ -45,8 +47,8 @@ impl DrawableMesh {
         Ok(Self { mesh, batches })
     }
 
-    /// Evaluates an edited object again, with the samples that it has. One with new knots keeps
-    /// its old look until the next plan.
+    /// Evaluates an edited object again at the samples that it has. If its knots have changed, those samples
+    /// no longer apply, and it is drawn as before until the next plan.
     pub fn follow(&mut self, model: &Model, object: usize) -> Result<(), EvaluateError> {
         match self.mesh.update(object, model.objects()[object].shape()) {
             Err(EvaluateError::NeedsNewPlan(_)) => Ok(()),
@@ -58,7 +60,7 @@ impl DrawableMesh {
 impl Batch {
     fn new(device: &wgpu::Device, plan: &Plan, batch: &GpuBatch, borders: &[Vec<&Border>]) -> Self {
         let (mut extras, mut edges) = (vec![Extras::default(); batch.draws().len()], Vec::new());
-        // Each kind is contiguous, so that neighbours share a draw call.
+        // All shared edges come first and then all open ones, so that consecutive faces can share a draw call.
         for open in [false, true] {
             for (draw, extras) in batch.draws().iter().zip(&mut extras) {
                 let start = edges.len() as u32;
@@ -84,11 +86,12 @@ impl Batch {
     }
 }
 
-/// Edges join the face's own pinned vertices, so they follow it through an edit.
+/// Appends a face's open or shared edges as a line list. The lines index the face's own boundary vertices, so
+/// they move with it when it is edited.
 fn add_edges(plan: &Plan, draw: &Draw, borders: &[Vec<&Border>], open: bool, edges: &mut Vec<u32>) {
     let index = plan.pieces.partition_point(|piece| piece.object < draw.object);
     let (piece, mut borders) = (&plan.pieces[index], borders[index].iter().filter(|it| it.open == open).peekable());
-    // A face of millions of vertices is cut across batches, and numbered otherwise.
+    // A face too large for one batch is split and its vertices renumbered, so its edges are not drawn.
     if draw.vertices.len() != piece.vertex_count() {
         return;
     }

@@ -1,4 +1,5 @@
-//! Measures of a model for framing and colouring it, from a few of its plan's samples.
+//! How far a model reaches in space and in curvature, for fitting the camera and scaling the colour ramp.
+//! Both are estimated from a subset of its plan's samples.
 
 use glam::{DVec3, IVec3};
 
@@ -11,7 +12,8 @@ use crate::plan::{Layout, Piece, Plan, Samples};
 
 /// About how many points are evaluated in all.
 const SAMPLES: usize = 20_000;
-/// The share of the curved area whose curvature is within the ramp.
+/// The colour ramp covers the curvature of this share of the curved area, so that a few sharp spots do not
+/// wash out the rest.
 const WITHIN_RAMP: f64 = 0.9;
 
 #[derive(Clone, Debug)]
@@ -45,12 +47,13 @@ impl ModelExtents {
         [Shading::Gaussian, Shading::Mean].iter().position(|&it| it == shading).map(|index| self.limits[index])
     }
 
-    /// Takes the extreme points of an edited model. The ground and the ramp stay as they are.
+    /// Takes the extreme points of an edited model. The bounds and the curvature limits are kept, so that the
+    /// ground and the colours do not jump during an edit.
     pub fn follow(&mut self, newer: Self) {
         self.extreme_points = newer.extreme_points;
     }
 
-    /// The points that a fit has to show.
+    /// The points that must be in view when the camera is fitted to the model.
     pub fn points_to_frame(&self, scene: &Scene, handles: &dyn HandleSource, style: &Style) -> Vec<DVec3> {
         let mut framed = Vec::new();
         for ((copies, extremes), part) in scene.shown().zip(&self.extreme_points).zip(scene.model().parts()) {
@@ -67,7 +70,8 @@ impl ModelExtents {
     }
 }
 
-/// At most `count` of a piece's vertices, spread so as not to line up with its grid.
+/// At most `count` of a piece's vertices. Steps of the golden ratio keep them from falling on a few columns
+/// of its grid.
 fn scattered(piece: &Piece, count: usize) -> impl Iterator<Item = usize> {
     let all = piece.vertex_count();
     let spread = move |index: usize| ((index as f64 * 0.618_033_988_749_895).fract() * all as f64) as usize;
@@ -111,7 +115,8 @@ fn curvature_limits(plan: &Plan, each: usize, size: f64) -> [f64; 2] {
     let weighed: Vec<_> = plan.pieces.iter().flat_map(|piece| curvatures(plan, piece, each)).collect();
     let size = if size.is_normal() { size } else { 1.0 };
     let mut limits = [size.powi(-2), size.recip()];
-    // The mean comes first: against its square, a cylinder's Gaussian curvature is only rounding.
+    // The Gaussian limit defaults to the square of the mean's, so the mean's is found first. Values far below
+    // the default count as flat: a cylinder's Gaussian curvature is only rounding noise.
     for kind in [1, 0] {
         let flat = 1e-3 * limits[kind];
         let curved = weighed.iter().map(|&(values, weight)| (values[kind], weight)).filter(|it| it.0 > flat);
@@ -158,7 +163,8 @@ fn quantile(mut weighed: Vec<(f64, f64)>, share: f64) -> Option<f64> {
     reached.map(|(value, _)| value)
 }
 
-/// The next number whose quarter is short too, since the legend shows both.
+/// Rounds up to 1, 2, 4 or 6 times a power of ten. The legend prints the limit and a quarter of it, and both
+/// should have few digits.
 fn round_up(value: f64) -> f64 {
     let decade = 10_f64.powf(value.log10().floor());
     decade * [1.0, 2.0, 4.0, 6.0].into_iter().find(|step| step * decade >= 0.999 * value).unwrap_or(10.0)

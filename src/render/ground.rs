@@ -7,12 +7,12 @@ use super::overlay_list::{Layer, OverlayList, Pen};
 use super::palette;
 use crate::geometry::Bounds;
 
-/// A line is cut into this many, to fade towards the grid's rim.
+/// Each grid line is cut into this many segments, so that it can fade towards the rim.
 const PIECES: i32 = 12;
 
 pub fn draw(overlays: &mut OverlayList, model: Bounds, with_axes: bool) {
     let (camera, ground) = (overlays.camera, overlays.camera.ground());
-    // From below, it would veil the model.
+    // Seen from below, the grid would be drawn over the model.
     if camera.axes().z_axis.dot(ground.z_axis) <= 0.0 {
         return;
     }

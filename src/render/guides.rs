@@ -1,4 +1,5 @@
-//! Control nets, combs and the teaching aids, for the objects that are large enough on screen.
+//! Guides: control nets, knots, curvature combs, convex hulls and de Casteljau's construction. They are drawn
+//! for the objects that are large enough on screen.
 
 use glam::DVec3;
 
@@ -17,7 +18,7 @@ const SMALLEST: f64 = 24.0;
 const MAX_STROKES: usize = 400_000;
 /// The longest teeth of a comb, as a share of the curve's size.
 const COMB_HEIGHT: f64 = 0.14;
-/// The line through their tips is finer than they are.
+/// The envelope through the tips has this many segments between two teeth, so that it looks smooth.
 const STEPS_BETWEEN_TEETH: usize = 3;
 
 /// The objects that get guides, each with the copy that it is on. The focus comes first.
@@ -108,7 +109,8 @@ impl Guides<'_, '_> {
         let teeth: Vec<_> = (0..=count).filter_map(tooth).collect();
         let mut lengths: Vec<_> = teeth.iter().map(|(_, bend)| bend.length()).collect();
         lengths.sort_by(f64::total_cmp);
-        // A near cusp must not flatten the rest, nor rounding give a straight line a comb.
+        // The longest tooth sets the scale, within limits: a near cusp would shrink all other teeth to
+        // nothing, and on a straight line rounding noise would be magnified to full height.
         let (Some(&typical), Some(&greatest)) = (lengths.get(lengths.len() * 9 / 10), lengths.last()) else { return };
         let size = curve.bounds().diagonal();
         let height = COMB_HEIGHT * size;

@@ -9,7 +9,7 @@ use crate::model::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
-    /// Behind everything that is as near.
+    /// Pushed back in depth, so that a face lying on the ground covers it.
     Ground,
     /// Faint where a face is in front.
     Lines,
@@ -22,13 +22,13 @@ pub enum Layer {
 pub struct Pen {
     pub layer: Layer,
     pub color: Color,
-    /// In points.
+    /// In points: pixels divided by [`Camera::scale`].
     pub width: f32,
 }
 
 pub struct OverlayList<'a> {
     pub camera: &'a Camera,
-    /// By layer.
+    /// One list for each [`Layer`].
     pub strokes: [Vec<Stroke>; 4],
     pub fills: Vec<FillCorner>,
 }

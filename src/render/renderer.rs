@@ -91,7 +91,7 @@ fn overlay_list<'a>(contents: &FrameContents<'a>) -> OverlayList<'a> {
 
 fn frame(FrameContents { camera, extents, style, .. }: &FrameContents) -> Frame {
     let ball = Ball::from(extents.bounds);
-    // Room for the model, for control points far outside it, and for the ground.
+    // The orthographic depth range must hold the model, control points far outside it, and the ground.
     let reach = (ball.center.distance(camera.target) + 8.0 * ball.radius) / camera.distance + 4.0;
     Frame {
         world_from_view: [0, 1, 2].map(|axis| camera.axes().col(axis).as_vec3().extend(0.0).into()),

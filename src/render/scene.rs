@@ -8,13 +8,14 @@ use super::camera::{Ball, Camera};
 use crate::geometry::Bounds;
 use crate::model::{Color, Model, Placement};
 
-/// With more copies of a part on screen than this, its objects are not culled one by one.
+/// Culling each object of each copy costs objects × copies. With more copies than this on screen, a part is
+/// culled only as a whole.
 const FEW_COPIES: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Scene {
     model: Model,
-    /// Of each object, and around each part, in the part's coordinates.
+    /// The bounds of each object and of each part, in the part's coordinates.
     bounds: Vec<Bounds>,
     part_bounds: Vec<Bounds>,
     /// For each part.
@@ -36,7 +37,7 @@ pub(crate) struct Placed {
     pub part: usize,
     pub transform: DAffine3,
     pub color: Option<Color>,
-    /// A bound on how much it enlarges the part.
+    /// An upper bound on the factor by which the transform scales lengths.
     pub stretch: f64,
 }
 
@@ -63,12 +64,13 @@ pub(crate) struct VisibleSet<'a> {
     pub copies: Vec<&'a Placed>,
     scene: &'a Scene,
     camera: &'a Camera,
-    /// The least length that a pixel covers on any of them.
+    /// The size of a pixel, in model units, on the nearest of them.
     pixel: Option<f64>,
 }
 
 impl VisibleSet<'_> {
-    /// The least length that a pixel covers on one of the part's objects; `None` if it is not seen.
+    /// The size of a pixel, in model units, on the nearest copy of one of the part's objects. `None` if the
+    /// object is hidden or off screen.
     pub fn pixel_on(&self, object: usize) -> Option<f64> {
         if self.scene.hidden.objects[object] {
             return None;

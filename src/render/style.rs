@@ -37,7 +37,7 @@ impl Shading {
         }
     }
 
-    /// Whether it magnifies what is interpolated between vertices, and so needs more of them.
+    /// Whether it makes errors of interpolation between vertices easy to see, and so needs a finer mesh.
     pub(crate) fn is_exacting(self) -> bool {
         matches!(self, Self::Zebra | Self::Gaussian | Self::Mean)
     }
@@ -120,7 +120,7 @@ pub(crate) struct Style {
     overlays: u16,
     /// Where the construction is shown, as fractions of the domain in u and v.
     pub parameter: [f64; 2],
-    /// The object that the teaching aids are about. With none, they are about all.
+    /// The object that gets the teaching aids, such as its convex hull. With `None`, all objects get them.
     pub focus: Option<usize>,
 }
 

@@ -38,16 +38,17 @@ pub struct Editor {
     linked: BTreeMap<usize, Vec<usize>>,
     undo: Vec<Step>,
     redo: Vec<Step>,
-    /// Names the present state. No two states share a version.
+    /// Identifies the document's present state. Numbers are never reused, so an edit after an undo cannot be
+    /// mistaken for the saved state.
     version: u64,
     newest: u64,
     saved: u64,
-    /// Further edits join the last step, as those of one drag do.
+    /// While set, further edits join the last undo step, so that a whole drag is undone at once.
     step_is_open: bool,
     changed: Vec<usize>,
 }
 
-/// Another state of the document, and the objects in which it differs from its neighbour.
+/// An entry of the undo or redo stack: a state of the document, and the objects that change on entering it.
 struct Step {
     document: Document,
     version: u64,
@@ -136,7 +137,8 @@ impl Editor {
         self.set_linked(|old| Handle { weight: old.weight.map(|other| weight * (other / own)), ..old })
     }
 
-    /// Sets all of them or none.
+    /// Applies `change` to the selected handle and those that coincide with it. If any object refuses, the
+    /// others are put back.
     fn set_linked(&mut self, change: impl Fn(Handle) -> Handle) -> Outcome<()> {
         if self.handle().is_none_or(|handle| change(handle) == handle) {
             return Ok(());
@@ -152,7 +154,7 @@ impl Editor {
                 Ok(changed) => objects.push(changed),
                 Err(fault) => {
                     for (object, old) in &before[..objects.len()] {
-                        // They were valid a moment ago.
+                        // Restoring cannot fail: these values were valid before the edit.
                         let _ = self.edit(|document| document.set_handles(*object, old));
                     }
                     return Err(fault.cause);
@@ -193,7 +195,7 @@ impl Editor {
         (self.version, self.step_is_open) = (self.newest, true);
     }
 
-    /// The next edit will be undone apart from those so far.
+    /// Closes the undo step, so that the next edit starts a new one.
     pub fn finish_step(&mut self) {
         self.step_is_open = false;
     }
@@ -216,7 +218,7 @@ impl Editor {
         !self.redo.is_empty()
     }
 
-    /// Takes up another state, and returns the step that leads back.
+    /// Restores the state in `step`, and returns the step that leads back.
     fn enter(&mut self, mut step: Step) -> Step {
         let count = |editor: &Self| editor.selection.map(|it| editor.handles(it.object).list.len());
         let count_before = count(self);

@@ -21,16 +21,17 @@ pub struct Loaded {
 pub struct Origin {
     pub path: PathBuf,
     pub stamp: Stamp,
-    /// It is a scene, so saving may replace it.
+    /// The file is in our own scene format, so saving may overwrite it.
     pub is_scene: bool,
 }
 
 impl Loaded {
     pub fn read(path: PathBuf) -> Result<Self, ReadError> {
-        // Taken first, so that a change during the reading is noticed.
+        // The stamp is taken before reading, so that a change during the reading is noticed.
         let stamp = watcher::stamp(&path);
         let document = Document::open(&path)?;
-        // Other programs' JSON has the same extension. Only a scene is saved as the text it was.
+        // geomdl's files also end in .json, and must not be overwritten with a scene. An unedited scene saves
+        // as exactly its own text, which tells the two apart.
         let is_its_text = |text: String| text.trim_start_matches('\u{feff}') == document.to_json(&path);
         let is_scene = is_json(&path) && std::fs::read_to_string(&path).is_ok_and(is_its_text);
         Ok(Self { document, origin: Origin { path, stamp, is_scene } })

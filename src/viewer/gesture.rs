@@ -13,7 +13,7 @@ const SLOP: f64 = 3.0;
 enum Kind {
     Orbit,
     Pan,
-    /// Of the selected handle, from where it stood in its part.
+    /// Moves the selected handle. Holds its position at the press, in its part's coordinates.
     Drag(DVec3),
 }
 
@@ -29,7 +29,7 @@ struct Press {
 #[derive(Debug, Default)]
 pub struct Gesture {
     press: Option<Press>,
-    /// Where the wheel last turned. What is there is looked for only once.
+    /// The pixel of the latest zoom. The ray cast for the surface under it is repeated only when the cursor moves.
     zoomed_at: Option<DVec2>,
 }
 

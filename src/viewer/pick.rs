@@ -61,7 +61,7 @@ pub fn object(scene: &Scene, plan: &Plan, camera: &Camera, pixel: DVec2) -> Opti
     best.map(|(along, selection)| (selection, ray.origin + ray.direction * along))
 }
 
-/// A multiple of the ray's direction before which it cannot meet what is in the bounds; `None` if it never does.
+/// A lower bound on the ray parameter of any hit within the bounds; `None` if the ray misses them.
 fn entry(camera: &Camera, ray: Ray, copy: &Placed, bounds: Bounds) -> Option<f64> {
     let ball = copy.ball(bounds);
     let (offset, length) = (ball.center - ray.origin, ray.direction.length());
@@ -78,7 +78,7 @@ fn hit(piece: &Piece, points: &[DVec3], camera: &Camera, pixel: DVec2) -> Option
         let [from, to] = ends.map(|end| points[end as usize]);
         let (start, end) = (camera.project(from)?, camera.project(to)?);
         let share = ((pixel - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0);
-        // A curve wins over the face that it lies on.
+        // The hit is moved towards the eye, so that a curve is picked before the face that it lies on.
         let (near, reach) = (from.lerp(to, share), REACH * camera.scale);
         let ahead = (near - ray.origin).dot(ray.direction.normalize()) - reach * camera.pixel_at(near);
         (start.lerp(end, share).distance(pixel) <= reach).then(|| ahead / ray.direction.length())

@@ -45,7 +45,7 @@ pub struct Level {
     pub drawable: DrawableMesh,
     pub extents: ModelExtents,
     pub cost: Cost,
-    /// The editor's, when it was planned.
+    /// The editor's version when it was planned.
     pub version: u64,
 }
 
@@ -55,7 +55,7 @@ impl Level {
         let Planned { plan, coarsening } = detail.plan(model).map_err(|error| error.to_string())?;
         let planning = start.elapsed();
         let wait = || gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| error.to_string());
-        // A frame that is still being drawn is no part of the evaluation.
+        // Wait for any frame still being drawn, so that it is not timed as evaluation.
         wait()?;
         let start = Instant::now();
         let drawable = DrawableMesh::new(&plan, &mut gpu.lock()).map_err(|error| error.to_string())?;
@@ -74,7 +74,8 @@ impl Level {
 
 #[derive(Default)]
 pub struct Refiner {
-    /// What was last asked for, and of which version. A failure counts, so it is not tried again.
+    /// The latest request, and the editor's version at the time. It is kept after a failure too, so that a
+    /// request that fails is not repeated every frame.
     asked: Option<(Detail, u64)>,
     task: Task<Level>,
 }

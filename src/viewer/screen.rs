@@ -14,7 +14,7 @@ use crate::render::RenderError;
 
 pub struct Screen {
     pub gpu: Gpu,
-    /// What the device has refused to do.
+    /// The messages of wgpu's uncaptured errors.
     pub errors: mpsc::Receiver<String>,
     window: Arc<Window>,
     instance: wgpu::Instance,
@@ -43,7 +43,7 @@ impl Screen {
         let (device, queue) = opened.map_err(|error| EvaluateError::Device(error.to_string()))?;
 
         let mut configuration = surface.get_default_config(&adapter, 1, 1).ok_or(RenderError::NoAdapter)?;
-        // egui blends sRGB numbers as they are.
+        // egui blends in gamma space, so it needs a format that does no sRGB conversion.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         let formats = surface.get_capabilities(&adapter).formats;
         configuration.format = formats.into_iter().find(|it| plain.contains(it)).unwrap_or(configuration.format);

@@ -28,12 +28,12 @@ pub struct Session {
     extents: ModelExtents,
     /// `None` from the loss of a device until the next level.
     drawable: Option<DrawableMesh>,
-    /// Counts the changes of the mesh.
+    /// Goes up whenever the mesh on the GPU changes, which forces a redraw.
     revision: u64,
-    /// The mesh's, and the editor's version when it was made.
+    /// The plan of the mesh on the GPU, and the editor's version when it was made.
     plan: Plan,
     planned_version: u64,
-    /// From the opening of the file. It is quick to search.
+    /// The coarse plan made on opening the file, kept because ray casts against it are quick.
     rough_plan: Plan,
     refiner: Refiner,
 }
@@ -78,7 +78,7 @@ impl Session {
         })
     }
 
-    /// Keeps the view of an earlier reading of the same file.
+    /// After a reload, keeps the camera, the style and what was hidden.
     pub fn take_over(&mut self, old: Self) {
         (self.camera, self.style) = (old.camera, old.style);
         self.select(None);
@@ -148,7 +148,7 @@ impl Session {
         self.refiner.is_busy()
     }
 
-    /// Lets go of all that lived on a device that is lost.
+    /// Drops the GPU resources after the device is lost. The next update makes them again.
     pub fn forget_device(&mut self) {
         (self.drawable, self.refiner) = (None, Refiner::default());
     }

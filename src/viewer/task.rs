@@ -24,7 +24,7 @@ impl<T: Send + 'static> Task<T> {
         let ((sender, receiver), waker) = (mpsc::channel(), waker.clone());
         self.0 = Some(receiver);
         thread::spawn(move || {
-            // A panic must not cost the user's edits.
+            // A panic becomes an error message, so that the viewer and its unsaved edits survive.
             let outcome = catch_unwind(AssertUnwindSafe(work));
             if sender.send(outcome.unwrap_or_else(|_| Err("a bug in knotmesh stopped the job".into()))).is_ok() {
                 waker();

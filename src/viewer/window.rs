@@ -22,7 +22,7 @@ use crate::render::lettering::Lettering;
 const RETRY: Duration = Duration::from_millis(100);
 
 pub fn no_display(error: impl Display) -> ViewError {
-    // winit starts with a place in its own source.
+    // winit's message starts with a file and line in its own source, which mean nothing to a user.
     let cause = error.to_string();
     let cause = cause.strip_prefix("os error at ").and_then(|rest| rest.split_once(": ")).map_or(&*cause, |it| it.1);
     ViewError::NoDisplay(cause.trim_end_matches('.').into())

@@ -17,7 +17,8 @@ const QUEUE: usize = 4;
 #[derive(Debug, Default)]
 pub(super) struct Section {
     bytes: Vec<u8>,
-    /// How many at their end are left from an earlier block. Records go over them, which saves clearing them.
+    /// Buffers are reused. This many bytes at the end are left from an earlier block: new records overwrite
+    /// them, which saves zeroing the buffer.
     stale: usize,
     /// Where the first of `bytes` goes.
     offset: u64,
@@ -108,7 +109,7 @@ impl Disk {
         let next = Section { stale: bytes.len(), bytes, offset: section.end() };
         match worker.full.send(std::mem::replace(section, next)) {
             Ok(()) => Ok(()),
-            // The thread leaves early only with an error.
+            // The channel closes only if the thread has failed, so fetch its error.
             Err(_) => self.wait(),
         }
     }
@@ -141,7 +142,7 @@ impl Worker {
     }
 }
 
-/// Bytes whose place in the file is not known yet. Past a block they wait in a nameless file.
+/// Bytes whose offset in the file is not known yet. Beyond one block, they are kept in a temporary file.
 #[derive(Debug)]
 pub(super) struct Spool {
     pub bytes: Vec<u8>,
@@ -150,7 +151,7 @@ pub(super) struct Spool {
 }
 
 impl Spool {
-    /// The output's own folder is the best, since the system's temporary one is often in memory.
+    /// Spills into `folder`, the output's own, because the system's temporary folder is often held in memory.
     pub fn new(folder: Option<&Path>) -> Self {
         Self { bytes: Vec::new(), overflow: None, folder: folder.map_or_else(std::env::temp_dir, Path::to_owned) }
     }

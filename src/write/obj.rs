@@ -98,7 +98,7 @@ impl Labels {
 
     fn name(&mut self, out: &mut Vec<u8>, keyword: &str, name: &str) {
         out.text(keyword).text(&names::one_line(name)).text("\n");
-        // Some readers forget the material at each name.
+        // Some readers reset the material at each `o` or `g`, so `usemtl` is written again.
         (self.any_name, self.material) = (true, None);
     }
 }

@@ -43,7 +43,7 @@ enum Destination {
     },
     /// Such as `/dev/null`, which is written directly and must never be replaced.
     Device,
-    /// It cannot seek, so it gets a copy at the end.
+    /// Writers need to seek and a pipe cannot, so they write a temporary file that is copied to it on commit.
     Pipe(File),
 }
 
@@ -102,7 +102,8 @@ impl PendingFile {
         }
     }
 
-    /// Puts files in place, in order. An interruption comes before them all or after.
+    /// Renames the files to their targets, in order. The lock is held throughout, so [`discard_unfinished`]
+    /// cannot leave an OBJ file without its materials.
     pub fn commit(outputs: &mut [Self]) -> io::Result<()> {
         for output in &mut *outputs {
             if let Destination::Pipe(pipe) = &mut output.destination {

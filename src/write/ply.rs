@@ -31,7 +31,8 @@ pub(super) fn write(job: &mut Job) -> Result<Vec<PendingFile>, Fault> {
         if ascii { body.add_text(strip, base, precision) } else { body.add_binary(strip, base) }
     })?;
 
-    // Collapsed triangles may shorten the counts, and spaces in the comment make up for it.
+    // Dropping degenerate triangles may leave the counts with fewer digits than there is room for. The
+    // comment line is padded with spaces, so that the header keeps its length.
     let written = Counts { triangles: job.summary().triangles(), segments: job.summary().segments(), ..job.total };
     let mut head = Section::at(0);
     *head.bytes() = header(job, written, precision, header_bytes - header(job, written, precision, 0).len());
@@ -77,7 +78,7 @@ impl Body {
             put(&mut record[12..], vertex.normal);
         }
         strip.encode_triangles(strip.numbers, self.faces.records::<13>(strip.triangle_count()), |record, [a, b, c]| {
-            // The count and the three numbers, in two stores that overlap.
+            // A face is 13 bytes, a count and three indices. Two overlapping 8-byte stores write it.
             let [a, b, c] = [a, b, c].map(|number| u64::from(base + number));
             record[..8].copy_from_slice(&(3 | a << 8).to_le_bytes());
             record[5..].copy_from_slice(&(b | c << 32).to_le_bytes());

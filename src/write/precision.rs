@@ -15,7 +15,7 @@ const OF_TOLERANCE: f64 = 0.25;
 const OF_MODEL: f64 = 1e-5;
 /// With no tolerance, the share of the largest object's diagonal, for objects that are far apart.
 const OF_OBJECT: f64 = 1e-3;
-/// Where the format has a choice, f32 has to be this many times finer than it must.
+/// Where the format also offers f64, f32 is chosen only if its error is this many times below the allowance.
 const MARGIN: f64 = 16.0;
 
 /// How far rounding may move a vertex.

@@ -42,7 +42,8 @@ fn record(record: &mut [u8; 50], [a, b, c]: [Vec3A; 3]) {
     let across = (b - a).cross(c - a);
     let normal = match across.length_squared() {
         square @ f32::MIN_POSITIVE..=f32::MAX => across / square.sqrt(),
-        // The square of an area leaves f32's range long before a coordinate does.
+        // Normalising squares the cross product, which overflows or underflows f32 for very large or small
+        // triangles. Those are done in f64.
         _ => normal([a, b, c].map(Vec3A::as_dvec3)).as_vec3a(),
     };
     put(record, normal.to_array());

@@ -12,13 +12,14 @@ use crate::plan::Plan;
 /// is still the same on every processor.
 const LANES: usize = 64;
 
-/// The placed copies that one pass stands for, by what they do to its measurements.
+/// Formats with instancing store a part once, but the summary counts every placed copy. These are the factors
+/// that turn the stored part's measurements into the sum over its copies.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Copies {
     count: u64,
-    /// The sum of the area's factors, over the copies that keep their shape.
+    /// The sum of the squared scales of the copies that are scaled uniformly.
     area_factor: f64,
-    /// What each of the others does to a triangle's area vector.
+    /// For each other copy, the cofactor matrix, which maps a triangle's area vector.
     stretches: Vec<DMat3>,
     volume_factor: f64,
     /// The largest factor of lengths.
@@ -26,10 +27,10 @@ pub(super) struct Copies {
 }
 
 impl Copies {
-    /// The pass's output is all there is.
+    /// For formats that write each copy out in full: one copy, already placed.
     pub const ITSELF: Self = Self { count: 1, area_factor: 1.0, stretches: Vec::new(), volume_factor: 1.0, scale: 1.0 };
 
-    /// The file places the pass's output several times.
+    /// For a part that is stored once and instanced at these placements.
     pub fn of(placements: &[Placement]) -> Self {
         let mut copies = Self::default();
         for matrix in placements.iter().map(|placement| placement.transform.matrix3) {
@@ -48,14 +49,15 @@ impl Copies {
     }
 }
 
-/// Adds up strips.
+/// The counts, area and volume of the strips written so far.
 #[derive(Debug)]
 pub(super) struct MeshTotals {
     /// Its counts are up to date, and [`finish`](Self::finish) adds the measurements.
     pub summary: Summary,
     /// The largest magnitude of each coordinate as the file has it, at the scale that it is placed at.
     pub reach: DVec3,
-    /// A point amid the current part, from which tetrahedra keep their digits.
+    /// The volume is a sum of tetrahedra from this point to each triangle. It lies in the middle of the
+    /// current part, because from a distant origin the terms would be huge and cancel.
     apex: DVec3,
     doubled_areas: [f64; LANES],
     sixfold_volumes: [f64; LANES],

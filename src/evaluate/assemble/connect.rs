@@ -9,7 +9,7 @@ use glam::DVec3;
 use crate::mesh::{Band, Links, Points};
 use crate::plan::{FaceLayout, Layout, Piece, Samples};
 
-/// Where a piece's vertices are in the window: its loose ones, then two rows that take turns.
+/// Where a piece's vertices are in the window: first its loose ones, then two slots that its rows fill in turn.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Places {
     loose: usize,
@@ -44,7 +44,7 @@ impl Places {
 pub(super) struct Connector {
     pub links: Links,
     pub places: Places,
-    /// The runs of columns whose cells have a width. Creases part them.
+    /// The runs of columns between creases. A crease has two columns at one parameter, with no cells between them.
     column_runs: Vec<Range<usize>>,
     mirrored: bool,
 }
@@ -70,7 +70,8 @@ impl Connector {
             let apart = |&[a, b]: &[u32; 2]| points.get(a as usize) != points.get(b as usize);
             return self.links.segments.extend(piece.segments().filter(apart));
         }
-        // Taken as loose, a row's vertices complete only the triangles that the plan lists.
+        // Passing a row as `Loose` yields only the triangles that the plan lists one by one. The grid's
+        // regular cells are added below, in bands.
         piece.for_each_triangle(&Samples::Loose(piece.vertices(samples)), |[a, b, c]| {
             let [a, b, c] = [self.places.of_vertex(a), self.places.of_vertex(b), self.places.of_vertex(c)];
             self.add_triangle(if self.mirrored { [a, c, b] } else { [a, b, c] }, points);

@@ -79,8 +79,9 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    /// The passes that one evaluation serves: all those over as many parts as fit a chunk. A pass
-    /// over a larger part stands alone, since evaluating again costs less than keeping the part.
+    /// The passes from `first` on that can share one evaluation: those whose parts fit in one chunk together.
+    /// A part larger than a chunk is evaluated again for each of its passes, which costs less than keeping
+    /// it.
     fn batch_from(&self, first: usize) -> Range<usize> {
         let size = |pass| self.plan.pieces[self.pieces(pass)].iter().map(|piece| piece.vertex_count()).sum::<usize>();
         let mut vertices = size(first);

@@ -1,10 +1,10 @@
-//! Names the objects that were planned and yet give nothing.
+//! Warns of objects that were planned but lost all their triangles or segments as degenerate.
 
 use crate::mesh::{Pass, Strip};
 use crate::model::Shape;
 use crate::plan::Plan;
 
-/// For each of a plan's pieces, whether it has yet to bring a triangle or segment.
+/// For each of a plan's pieces, whether it is in some pass and has produced no triangle or segment so far.
 pub(super) struct Awaited(Vec<bool>);
 
 impl Awaited {
@@ -20,7 +20,8 @@ impl Awaited {
         self.0[strip.piece] &= strip.triangle_count() == 0 && strip.links.segments.is_empty();
     }
 
-    /// One warning for all that never came. Reading has named the curves that are only points.
+    /// One warning that names all such objects. Curves that are only points are skipped, since the reader has
+    /// already warned of them.
     pub fn warning(&self, plan: &Plan) -> Option<String> {
         let vanished = plan.pieces.iter().zip(&self.0).filter(|&(piece, &is_awaited)| {
             is_awaited && !matches!(plan.shape(piece), Shape::Curve(curve) if curve.bounds().is_point())

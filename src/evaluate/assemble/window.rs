@@ -121,7 +121,7 @@ impl<'a> Source<'a> {
         dispatch!(Level::new(), _simd => place_evaluated(self.pass, self.piece().origin, evaluated, points, places));
     }
 
-    /// A position that has not been through a [`Vertex`], for tolerances finer than its f32.
+    /// Evaluates a position in f64, for tolerances finer than the f32 of a [`Vertex`] can hold.
     fn exact_point(&self, vertex: usize) -> DVec3 {
         match (self.plan.shape(self.piece()), &self.piece().layout) {
             (Shape::Curve(curve), Layout::Curve(samples)) => curve.point_at(samples[vertex]),

@@ -74,7 +74,7 @@ struct Span<'a> {
     range: [f64; 2],
     /// Whether no span comes before it, and whether none comes after.
     outermost: [bool; 2],
-    /// Makes the knots' whole range 1.
+    /// The factor that scales the range of these knots to 1.
     scale: f64,
 }
 

@@ -45,7 +45,7 @@ struct Vertices<S: Simd> {
 pub(super) struct Along<'a> {
     pub functions: &'a [[Lanes; 2]],
     pub texcoords: &'a Lanes,
-    /// The one lane that stands for all, as a row of a grid does.
+    /// If set, every sample uses this lane's values, as all samples in a row of a grid have the same v.
     pub only: Option<usize>,
 }
 
@@ -70,7 +70,7 @@ impl Lanes {
         Vector::<S>::from_slice(simd, &self.0[first..][..Vector::<S>::LEN])
     }
 
-    /// Sets some lanes, or all: masked stores are slow on some processors.
+    /// Sets the masked lanes, or all of them with a plain store, since masked stores are slow on some processors.
     #[inline(always)]
     fn merge<S: Simd>(&mut self, simd: S, lanes: Option<mask32x16<S>>, value: f32x16<S>) {
         match lanes {

@@ -4,8 +4,9 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use crate::evaluate::net::Net;
 
-/// Measured from one of themselves and in units of their own size, the points keep the digits
-/// that derivatives need, however small the spans and however far away the net.
+/// The control points that weigh on one sample. Derivatives are differences of them, which f32 would lose on
+/// a small span or far from the origin. So they are stored relative to their middle point, and scaled by
+/// their extent.
 #[derive(Debug, Default)]
 pub(super) struct LocalNet {
     /// The first of its points in the net, if it has been loaded.
@@ -17,7 +18,7 @@ pub(super) struct LocalNet {
 }
 
 impl LocalNet {
-    /// To be called before it is used on another net.
+    /// Drops the cached points. Call it before loading from another net, since the cache is keyed by index alone.
     pub fn forget(&mut self) {
         self.first = None;
     }

@@ -75,7 +75,7 @@ struct Worker {
     sections: [Section; TILE],
 }
 
-/// A face's net, and where its vertices are measured from and which way they look.
+/// A face's control net, the origin of its vertices, and the sign of its normals.
 struct OrientedNet<'a> {
     net: Net<'a>,
     v: &'a KnotVector,
@@ -185,7 +185,7 @@ impl Worker {
     }
 }
 
-/// One block of a list. Past the end it repeats the last entry, which costs no further local net.
+/// One block of a list. Lanes past the end repeat the last entry, so that they load no other local net.
 #[inline(always)]
 fn lanes(list: &[u32], block: usize) -> [u32; LANES] {
     let rest = &list[block * LANES..];

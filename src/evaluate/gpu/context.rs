@@ -61,8 +61,8 @@ impl Context {
         })
     }
 
-    /// wgpu reports a loss only to one callback, which belongs to the device's owner. But a lost
-    /// device makes no buffer that can be mapped.
+    /// wgpu reports a lost device only to one callback, which belongs to the device's owner. So this probes
+    /// instead: a lost device cannot make a mapped buffer.
     pub fn is_lost(&self) -> bool {
         let _scopes = [ErrorFilter::Validation].map(|filter| self.device.push_error_scope(filter));
         let usage = BufferUsages::MAP_WRITE;

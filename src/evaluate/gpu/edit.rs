@@ -117,7 +117,7 @@ impl GpuBatch {
         self.buffers.write(context, Slot::Pins, source.first_pin, pins);
     }
 
-    /// The samples have not changed, so their bases still stand.
+    /// Runs one draw's kernels again. The basis kernel is skipped, since an edit changes no knots or samples.
     fn evaluate_again(&self, context: &Context, draw: usize) {
         let Source { class, ref strips, first_pin, ref pins, .. } = self.sources[draw];
         let dispatches = [

@@ -181,7 +181,7 @@ impl<'a> Batcher<'a> {
         }
 
         let mut dispatches = tables.dispatches();
-        // No edit changes these.
+        // The tables are kept for edits, which never need these two, so their memory is freed.
         (tables.samples, tables.spans) = Default::default();
         let batch = GpuBatch { buffers, indices, curvature, draws, sources, tables };
         dispatches.extend(batch.tables.strips.iter().enumerate().map(|(class, all)| batch.finish(class, 0..all.len())));

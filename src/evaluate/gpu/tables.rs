@@ -87,8 +87,8 @@ impl<'a> Builder<'a> {
         self.tables.vertex_count == 0
     }
 
-    /// Whether there is room for runs of one piece, even if they share nothing with earlier ones.
-    /// A sample's record is larger than its other entries, so `bases` stands for those too.
+    /// Whether runs of one piece fit, assuming that they share no axis with earlier runs. Of the tables that
+    /// grow with each sample, `bases` grows fastest, so only it is checked.
     pub fn fits(&self, piece: &Piece, runs: &[Samples]) -> bool {
         let (tables, earlier_strips) = (&self.tables, self.tables.first_strip(Kernel::CLASSES.len()));
         if let Shape::Implicit(surface) = self.plan.shape(piece) {
@@ -242,7 +242,8 @@ impl Eq for AxisKey<'_> {}
 impl Hash for AxisKey<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let numbers = self.knots.knots().iter().copied().chain(self.samples.iter().map(|sample| sample.t));
-        // Adding zero makes the two zeros one. The rotation brings round numbers' few bits low.
+        // Adding zero turns −0 into +0, so that equal axes hash equally. Round numbers differ only in their
+        // high bits, which the rotation moves down to where the hash mixes them.
         numbers.for_each(|number| state.write_u64((number + 0.0).to_bits().rotate_left(20)));
     }
 }

@@ -19,7 +19,7 @@ pub struct Canvas {
     /// In points, on whole pixels.
     area: Rect,
     scale: f32,
-    /// The latest frame of the model, which a change in the panels alone does not draw again.
+    /// The latest frame of the model. It is reused when only the panels change.
     texture: Option<TextureId>,
     look: Option<Look>,
     triangles: u64,
@@ -58,7 +58,7 @@ impl Canvas {
         mem::take(&mut self.redrawn)
     }
 
-    /// For when another model takes this one's place.
+    /// Drops the cached frame, as is needed when another model is opened.
     pub fn forget(&mut self) {
         self.look = None;
     }

@@ -16,8 +16,8 @@ impl App {
         self.loading.start(&self.waker, move || Session::new(&gpu, read().map_err(|error| error.to_string())?, budget));
     }
 
-    /// Returns whether another file has come, which is to be fitted once the panels have their room.
-    /// A file that failed leaves the present model in place.
+    /// Shows a file that has finished loading; if loading failed, the present model stays. Returns whether it
+    /// is a different file, in which case the caller fits the camera after laying out the panels.
     pub(super) fn adopt_loaded(&mut self) -> bool {
         let Some(mut session) = self.loading.poll().and_then(|loaded| self.report(loaded)) else { return false };
         self.canvas.forget();
@@ -44,7 +44,7 @@ impl App {
         }
     }
 
-    /// Asks first, if there are unsaved edits.
+    /// Carries out an action that drops the document. With unsaved edits, it asks the user first.
     pub(super) fn depart(&mut self, departure: Departure) {
         if self.session.as_ref().is_some_and(|session| session.editor.has_unsaved_edits()) {
             self.dialog = Some(Dialog::Unsaved(departure));
@@ -58,7 +58,7 @@ impl App {
             Departure::Open(path) => Some(path),
             Departure::Reload => self.session.as_ref().map(|session| session.origin.path.clone()),
             Departure::Quit => {
-                // An export is seen through, and a failed one keeps the window open to say so.
+                // Wait for a running export before quitting. If it fails, stay open to show the error.
                 self.has_quit = self.exporting.wait().is_none_or(|exported| self.report(exported).is_some());
                 None
             }

@@ -18,7 +18,8 @@ impl App {
         for (index, event) in events.iter().enumerate() {
             let is_overtaken =
                 matches!((event, events.get(index + 1)), (Event::PointerMoved(_), Some(Event::PointerMoved(_))));
-            // An edit during a load would be lost, and a click that ends typing must not change what was typed for.
+            // Clicks are ignored during a load, which would discard their edits, and while a field has the
+            // focus: the typed value must go to the present selection, not to one that the click makes.
             let is_blocked = self.dialog.is_some() || self.loading.is_running() || context.text_edit_focused();
             match *event {
                 Event::Key { key, physical_key, modifiers, pressed: true, .. } if self.dialog.is_none() => {

@@ -22,7 +22,7 @@ use crate::render::hud::one_line;
 use crate::render::lettering::Lettering;
 use canvas::Canvas;
 
-/// Something that drops the open document.
+/// An action that drops the open document, and so needs confirming if there are unsaved edits.
 #[derive(Clone, Debug)]
 pub enum Departure {
     Open(PathBuf),
@@ -49,7 +49,7 @@ pub struct App {
     export: Export,
     watcher: Option<Watcher>,
     dialog: Option<Dialog>,
-    /// What waits for the user to choose where to save.
+    /// The action to resume once the user has chosen where to save.
     after_saving: Option<Departure>,
     /// The latest failure, until it is dismissed, and the latest success.
     error: Option<String>,
@@ -139,7 +139,7 @@ impl App {
             if self.canvas.show(ui, session, lettering, self.gesture.is_active())
                 || was_refining != session.is_refining()
             {
-                // The status bar is laid out already, with the figures from before.
+                // The status bar was laid out before this count was known, so it needs another frame.
                 ui.ctx().request_repaint();
             }
             self.report(updated);

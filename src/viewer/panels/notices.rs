@@ -75,7 +75,7 @@ pub enum Answer {
     Cancel,
 }
 
-/// No key discards: the question may come up unasked, in the middle of typing.
+/// "Discard" has no shortcut, because this dialog can appear while the user is typing.
 pub fn ask_unsaved(context: &Context, departure: &Departure) -> Option<Answer> {
     let (title, question, answers): (_, _, &[_]) = match departure {
         Departure::Reload => (

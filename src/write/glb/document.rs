@@ -105,7 +105,7 @@ struct Builder<'a> {
     primitives: Vec<Option<Primitive>>,
     nodes: Vec<Node<'a>>,
     meshes: Vec<Mesh<'a>>,
-    /// By group and overriding colour. Those of one group share their accessors.
+    /// Meshes by group and by the placement's colour. The meshes of one group share their accessors.
     known_meshes: FxHashMap<(usize, Option<usize>), Option<usize>>,
     palette: Palette,
 }
@@ -162,7 +162,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// Hangs the roots under one that gives glTF its metres and its up, if the model has a unit.
+    /// If the model has a unit, adds a root node that converts to glTF's metres and y-up. Returns the new roots.
     fn convert_unit(&mut self, roots: Vec<usize>, unit: Option<Unit>) -> Vec<usize> {
         let Some(metres) = unit.map(|unit| unit.millimetres() / 1000.0) else { return roots };
         let root = Node { rotation: Some(Z_UP_TO_Y_UP), scale: Some([metres; 3]), children: roots, ..Node::default() };

@@ -15,7 +15,7 @@ use crate::write::totals::Copies;
 pub(super) const VERTEX_BYTES: u64 = size_of::<Vertex>() as u64;
 pub(super) const INDEX_BYTES: u64 = size_of::<u32>() as u64;
 
-/// JSON has no longer number than this.
+/// An f64 with the longest possible text. It stands in for bounds that are not known yet, to reserve room.
 const LONGEST_NUMBER: f64 = -1.234_567_890_123_456_7e-100;
 
 #[derive(Default)]
@@ -37,7 +37,8 @@ pub(super) struct Part {
     pub groups: Range<usize>,
 }
 
-/// A whole part, or consecutive objects of one name in it: a mesh in each colour that it is placed in.
+/// A whole part, or consecutive objects of one name in it. It becomes one glTF mesh for each colour that its
+/// placements give it.
 pub(super) struct Group<'a> {
     /// Empty for a whole part.
     pub name: &'a str,
@@ -54,7 +55,7 @@ pub(super) struct Batch {
 }
 
 impl<'a> Layout<'a> {
-    /// The layout if nothing collapses, with the bounds that take the most text.
+    /// The layout with the longest JSON: no triangle is dropped as degenerate, and every bound has the most digits.
     pub fn largest(job: &Job<'a>) -> Self {
         let mut layout = Self { batch_of_piece: vec![0; job.plan.pieces.len()], ..Self::default() };
         job.placements.chunk_by(|one, other| one.part == other.part).for_each(|copies| layout.add_part(job, copies));
@@ -63,7 +64,8 @@ impl<'a> Layout<'a> {
 
     fn add_part(&mut self, job: &Job<'a>, placements: &[Placement]) {
         let (index, first_group, model) = (placements[0].part, self.groups.len(), job.model());
-        // A node for each object of each copy would cost more than the part itself.
+        // Objects get named nodes only in a part that is placed once. Repeating them for every copy could
+        // take more room than the geometry.
         let lists_objects = placements.len() == 1 && names::lists_objects(model, index);
         for number in job.plan.parts[index].pieces.clone() {
             let piece = &job.plan.pieces[number];
@@ -76,7 +78,8 @@ impl<'a> Layout<'a> {
             self.batch_of_piece[number] = self.batches.len() - 1;
         }
         let copies = Copies::of(placements);
-        // Near the origin, plain coordinates spare simple readers a transform.
+        // Positions are relative to the part's origin only if f32 needs that, since simple readers ignore
+        // node transforms.
         let origin = match job.part_precision(index, &copies) {
             Precision::Single => DVec3::ZERO,
             Precision::Double => job.plan.parts[index].origin,

@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec3};
 
 use super::schema::Node;
 
-/// The cosine below which two axes count as square: finer than the f32 that readers use.
+/// Two axes count as perpendicular if their cosine is below this, which f32 readers cannot resolve.
 const SQUARE: f64 = 1e-8;
 
 /// Jacobi's method doubles its digits with each sweep.
@@ -32,8 +32,8 @@ fn node<'a>(transform: DAffine3) -> Node<'a> {
     }
 }
 
-/// Finds a rotation V for which M V has square axes, and returns both: M = (M V) Vᵀ.
-/// Each step of this one-sided Jacobi method turns two axes until they are square to each other.
+/// Finds a rotation V for which M V has perpendicular axes, and returns both: M = (M V) Vᵀ. Each step of this
+/// one-sided Jacobi method turns two axes until they are perpendicular.
 fn square_up(matrix: DMat3) -> (DMat3, DMat3) {
     let (mut square, mut turn) = (matrix, DMat3::IDENTITY);
     for [i, j] in std::iter::repeat_n([[0, 1], [0, 2], [1, 2]], MAX_SWEEPS).flatten() {

@@ -15,7 +15,7 @@ pub(super) struct MeshObject {
     pub id: u64,
     /// Escaped already.
     name: String,
-    /// That of its first face.
+    /// The object's default material, which is that of its first face.
     material: Option<usize>,
     welder: Welder,
     vertices: Spool,
@@ -35,7 +35,8 @@ impl MeshObject {
         }
         for (position, anchor) in strip.positions().zip(strip.anchors()).filter(|(_, anchor)| self.welder.add(*anchor))
         {
-            // Anchors are exact, so the ends of the shortest edge stay apart and the mesh stays manifold.
+            // Vertices shared between faces are written in f64. Rounding could merge the ends of a very short
+            // edge, and make the mesh non-manifold.
             let precision = if anchor.is_some() { Precision::Double } else { precision };
             let ([x, y, z], out) = (position.to_array(), &mut self.vertices.bytes);
             out.text("<vertex x=\"").float(x, precision).text("\" y=\"").float(y, precision);

@@ -1,6 +1,8 @@
 use rustc_hash::FxHashMap;
 
-/// Numbers a part's vertices so that those of one anchor are one. It remembers only pinned vertices.
+/// 3MF needs faces to share their boundary vertices by index, but each piece brings its own. This gives one
+/// index to all vertices that are pinned to the same anchor. Only pinned vertices are remembered, so memory
+/// follows the boundaries and not the whole mesh.
 #[derive(Debug, Default)]
 pub(super) struct Welder {
     of_anchor: FxHashMap<u32, u32>,
