@@ -1,4 +1,4 @@
-//! The fuzzer's seeds, and what it has found.
+//! The fuzzer's seeds, cut short.
 
 use std::fs;
 use std::panic::catch_unwind;
@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::trial;
 
 /// The name and content of each file in one of the folders beside this file.
-fn files(folder: &str) -> Vec<(String, Vec<u8>)> {
+pub fn files(folder: &str) -> Vec<(String, Vec<u8>)> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/hostile").join(folder)).unwrap();
     let read = |entry: fs::DirEntry| (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap());
     let files: Vec<_> = entries.map(Result::unwrap).map(read).collect();
@@ -35,15 +35,6 @@ fn an_expression_can_be_cut_at_every_byte() {
         assert_eq!(run(content.len()), [""; 0], "{name}");
         for length in 0..content.len() {
             assert!(catch_unwind(|| run(length)).is_ok(), "{name} cut to {length} bytes");
-        }
-    }
-}
-
-#[test]
-fn what_the_fuzzer_found_stays_fixed() {
-    for (name, content) in files("findings") {
-        for request in 0..trial::REQUESTS {
-            assert!(catch_unwind(|| trial::run(&name, &content, request)).is_ok(), "{name}, request {request}");
         }
     }
 }

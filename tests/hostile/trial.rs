@@ -17,9 +17,15 @@ const MAX_TRIANGLES: u64 = 30_000;
 /// If a message could steer a terminal, a vertex is not finite, or an object is lost
 /// without a word.
 pub fn run(name: &str, content: &[u8], request: usize) -> Vec<String> {
-    let messages = read_and_mesh(name, content, request).unwrap_or_else(|error| vec![error.to_string()]);
-    messages.iter().for_each(|message| assert_printable(message));
-    messages
+    outcome(name, content, request).unwrap_or_else(|error| vec![error])
+}
+
+/// Like [`run`], but keeps an error apart from the warnings and omissions of a mesh that was made.
+pub fn outcome(name: &str, content: &[u8], request: usize) -> Result<Vec<String>, String> {
+    read_and_mesh(name, content, request)
+        .map_err(|error| error.to_string())
+        .inspect(|messages| messages.iter().for_each(|message| assert_printable(message)))
+        .inspect_err(|error| assert_printable(error))
 }
 
 /// A scene of the implicit surface with this expression.
