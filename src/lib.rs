@@ -12,6 +12,8 @@
 //! # Ok::<(), knotmesh::Error>(())
 //! ```
 
+pub mod brep;
+pub mod diagnostic;
 mod error;
 pub mod evaluate;
 pub mod geometry;
@@ -19,6 +21,7 @@ mod implicit;
 pub mod mesh;
 pub mod model;
 pub mod plan;
+mod progress;
 pub mod read;
 #[cfg(feature = "render")]
 pub mod render;
@@ -28,6 +31,7 @@ mod tasks;
 pub mod viewer;
 pub mod write;
 
+pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use evaluate::{Backend, Evaluator};
 /// The glam release that this crate is built with.
@@ -42,7 +46,7 @@ pub use wgpu;
 // A private field must not take these away unnoticed.
 const _: () = {
     const fn crosses_threads<T: Send + Sync>() {}
-    crosses_threads::<(Model, Options, Plan, Evaluator, mesh::Mesh, Error)>();
+    crosses_threads::<(Model, Options, Plan, plan::Prepared, Evaluator, mesh::Mesh, Error)>();
     #[cfg(feature = "gpu")]
     crosses_threads::<evaluate::GpuMesh>();
 };

@@ -103,12 +103,16 @@ impl Quality {
     }
 }
 
-/// Plans a model. An error names the input, and the flag that lifts a limit.
 pub fn plan(input: &Path, model: &Model, options: &Options) -> Result<Plan, Failure> {
-    Plan::new(model, options).map_err(|error| match error {
+    Plan::new(model, options).map_err(|error| plan_failure(input, error))
+}
+
+/// Names the input, and the flag that lifts a limit.
+pub fn plan_failure(input: &Path, error: PlanError) -> Failure {
+    match error {
         PlanError::TooLarge { .. } => Failure::in_file(input, format_args!("{error} (--max-triangles)")),
         _ => Failure::in_file(input, error),
-    })
+    }
 }
 
 fn parse_grid(text: &str) -> Result<[usize; 2], &'static str> {

@@ -79,14 +79,14 @@ struct ObjectInfo<'a> {
 impl<'a> Info<'a> {
     fn new(input: String, model: &'a Model) -> Self {
         let objects: Vec<_> = model.objects().iter().enumerate().map(ObjectInfo::new).collect();
-        let tally = |test: fn(&&ObjectInfo) -> bool| objects.iter().filter(test).count() as u64;
+        let number_of = |test: fn(&&ObjectInfo) -> bool| objects.iter().filter(test).count() as u64;
         let bounds = Some(model.bounds()).filter(|bounds| !bounds.is_empty());
         Self {
             input,
             unit: model.unit().map(Unit::symbol),
-            surfaces: tally(|object| object.kind.ends_with("surface")),
-            trimmed_surfaces: tally(|object| object.trimmed),
-            curves: tally(|object| object.kind == "curve"),
+            surfaces: number_of(|object| object.kind.ends_with("surface")),
+            trimmed_surfaces: number_of(|object| object.trimmed),
+            curves: number_of(|object| object.kind == "curve"),
             parts: model.parts().len() as u64,
             placements: model.placements().len() as u64,
             bounds: bounds.map(|it| Extent { min: it.min().into(), max: it.max().into(), diagonal: it.diagonal() }),

@@ -7,6 +7,7 @@ mod eval;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod info;
+mod inspect;
 mod interrupt;
 mod mesh;
 mod outcome;
@@ -52,6 +53,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Describe what a file holds
     Info(info::Arguments),
+    /// Show how each face was healed and meshed
+    Inspect(inspect::Arguments),
     /// Draw a model to a PNG file, with no display
     #[cfg(feature = "render")]
     Render(render::Arguments),
@@ -71,6 +74,7 @@ pub fn run() -> Exit {
         Command::Verify(arguments) => verify::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
         Command::Info(arguments) => info::run(arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
         #[cfg(feature = "render")]
         Command::Render(arguments) => render::run(arguments),
         #[cfg(feature = "viewer")]

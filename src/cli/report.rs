@@ -6,7 +6,9 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use knotmesh::diagnostic::Severity;
 use knotmesh::model::Omission;
+use knotmesh::{Diagnostic, Plan};
 use serde::Serialize;
 
 use super::paths::Identity;
@@ -89,5 +91,35 @@ impl From<&Omission> for Omitted {
 impl fmt::Display for Omitted {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.item, self.cause)
+    }
+}
+
+/// A [`Diagnostic`] of a mesh that is not as promised, as JSON.
+#[derive(Debug, Serialize)]
+pub struct Defect {
+    kind: &'static str,
+    item: String,
+    count: u64,
+    object: Option<usize>,
+    message: String,
+}
+
+impl Defect {
+    /// The plan's defects, and a warning for each of the first few.
+    pub fn all_of(plan: &Plan) -> (Vec<Self>, Vec<String>) {
+        const NAMED: usize = 20;
+        let found = || plan.diagnostics().iter().filter(|it| it.severity() == Severity::Defect);
+        let mut warnings: Vec<String> = found().take(NAMED).map(Diagnostic::to_string).collect();
+        let more = found().count().checked_sub(NAMED).filter(|&more| more > 0);
+        warnings.extend(
+            more.map(|more| {
+                format!("{}: --report and `inspect` list all", terminal::count(more as u64, "more defect"))
+            }),
+        );
+        let defect = |it: &Diagnostic| {
+            let (item, message) = (it.item().into(), it.message().into());
+            Self { kind: it.kind().name(), item, count: it.count(), object: it.object(), message }
+        };
+        (found().map(defect).collect(), warnings)
     }
 }

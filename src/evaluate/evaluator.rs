@@ -4,6 +4,7 @@ use super::cpu::Cpu;
 #[cfg(feature = "gpu")]
 use super::gpu::Gpu;
 use super::{Adapter, Backend, EvaluateError, Timing, Verification, reference};
+use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::mesh::Vertex;
 use crate::plan::{Chunk, Plan};
 
@@ -19,7 +20,7 @@ pub struct Evaluator {
     /// `Auto` has found no hardware or has seen it fail, and does not try again.
     #[cfg(feature = "gpu")]
     pub(super) gpu_ruled_out: bool,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Diagnostics,
     /// The GPU's stages in the latest job.
     pub(super) timing: Timing,
 }
@@ -48,7 +49,7 @@ impl Evaluator {
             gpu: None,
             #[cfg(feature = "gpu")]
             gpu_ruled_out: false,
-            notes: Vec::new(),
+            notes: Diagnostics::default(),
             timing: Timing::default(),
         }
     }
@@ -70,7 +71,12 @@ impl Evaluator {
     /// Warnings about the latest job: why it did not run on the back end that was asked for or
     /// chosen, and which objects collapsed to nothing.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.warnings()
+    }
+
+    /// The same, with their kinds and objects.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.notes.all()
     }
 
     /// Evaluates a plan and compares every vertex with the reference. The f32 back ends run even
@@ -95,13 +101,14 @@ impl Evaluator {
             return Ok(self.begin_unchecked(plan));
         }
         self.running = Backend::Reference;
-        self.notes = vec!["f32 cannot hold this tolerance, so f64 was used".into()];
+        self.notes = Diagnostics::default();
+        self.notes.push(Diagnostic::new(Kind::Backend, "f32 cannot hold this tolerance, so f64 was used"));
         Ok(chunk_limit(plan))
     }
 
     /// [`Self::begin`], whether or not f32 can hold the tolerance.
     pub(super) fn begin_unchecked(&mut self, plan: &Plan) -> usize {
-        self.notes.clear();
+        self.notes = Diagnostics::default();
         self.timing = Timing::default();
         self.running = if self.wanted == Backend::Auto { Backend::Cpu } else { self.wanted };
         #[cfg(feature = "gpu")]

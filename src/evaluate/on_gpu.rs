@@ -3,6 +3,7 @@
 use super::gpu::{Gpu, GpuMesh, Wanted};
 use super::net::Net;
 use super::{Backend, EvaluateError, Evaluator};
+use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::model::Shape;
 use crate::plan::{Layout, Piece, Plan};
 
@@ -60,7 +61,8 @@ impl Evaluator {
     fn begin_resident(&mut self, plan: &Plan) -> Result<&Gpu, EvaluateError> {
         let gpu = self.gpu.take().map_or_else(|| Gpu::open(Wanted::Any), Ok)?;
         self.running = Backend::Gpu;
-        self.notes = Vec::from_iter(plan.needs_f64().then(|| "f32 cannot hold this tolerance".into()));
+        self.notes = Diagnostics::default();
+        self.notes.extend(plan.needs_f64().then(|| Diagnostic::new(Kind::Backend, "f32 cannot hold this tolerance")));
         Ok(self.gpu.insert(gpu))
     }
 
@@ -81,7 +83,7 @@ impl Evaluator {
     }
 
     pub(super) fn leave_gpu(&mut self, error: &EvaluateError) {
-        self.notes.push(format!("{error}, so the CPU carried on"));
+        self.notes.push(Diagnostic::new(Kind::Backend, format_args!("{error}, so the CPU carried on")));
         (self.running, self.gpu, self.gpu_ruled_out) = (Backend::Cpu, None, true);
     }
 }

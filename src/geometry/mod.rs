@@ -5,6 +5,7 @@
 //! [`Curve::cubic_spline`] to [`Surface::revolution`] and [`Surface::coons`], returns one of the two.
 //! Only an [`Implicit`] surface is something else.
 
+mod analytic;
 mod arc_length;
 pub(crate) mod basis;
 pub(crate) mod bezier;
@@ -22,6 +23,7 @@ mod form;
 mod hull;
 mod implicit;
 mod insertion;
+pub(crate) mod inversion;
 mod join;
 mod knots;
 mod lagrange;
@@ -38,6 +40,7 @@ mod surface;
 mod sweep;
 mod transform;
 
+pub use analytic::Analytic;
 pub use arc_length::ArcLength;
 pub use basis::bernstein;
 pub use bezier::de_casteljau;

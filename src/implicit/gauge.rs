@@ -1,9 +1,9 @@
-//! Measures a draft against its surface, in the model's units.
+//! Measures a mesh against its surface, in the model's units.
 
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
-use super::march::Draft;
+use super::march::LatticeMesh;
 use crate::geometry::{Implicit, Tape};
 use crate::plan::measure::turn;
 
@@ -23,19 +23,19 @@ pub(super) struct Errors {
 }
 
 impl Errors {
-    pub fn of(shape: &Implicit, draft: &Draft) -> Self {
+    pub fn of(shape: &Implicit, marched: &LatticeMesh) -> Self {
         let gauge = Gauge { tape: shape.tape(), place: shape.placement().matrix3, normals: shape.gradient_map() };
         let of_triangle = |&[a, b, c]: &[u32; 3]| {
             // The triangle across an edge walks it the other way. The turn and length of a border's
             // edges count too, so the longest side is always measured.
-            let length = |[from, to]: [u32; 2]| gauge.length([from, to].map(|end| draft.roots[end as usize].point));
+            let length = |[from, to]: [u32; 2]| gauge.length([from, to].map(|end| marched.roots[end as usize].point));
             let sides = [[a, b], [b, c], [c, a]];
             let longest = sides.map(length).into_iter().fold(0.0, f64::max);
             let measured = sides.into_iter().filter(|&side| side[0] < side[1] || length(side) == longest);
-            let ends = |side: [u32; 2]| side.map(|end| &draft.roots[end as usize]).map(|it| [it.point, it.gradient]);
+            let ends = |side: [u32; 2]| side.map(|end| &marched.roots[end as usize]).map(|it| [it.point, it.gradient]);
             measured.map(|side| gauge.edge(ends(side))).fold(Self::default(), Self::max)
         };
-        draft.triangles.par_iter().map(of_triangle).reduce(Self::default, Self::max)
+        marched.triangles.par_iter().map(of_triangle).reduce(Self::default, Self::max)
     }
 
     pub fn deviation(self) -> f64 {

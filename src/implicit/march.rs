@@ -11,7 +11,7 @@ use super::lattice::{Lattice, Node, corner};
 const UNUSED: u32 = u32::MAX;
 
 /// The mesh of one lattice.
-pub(super) struct Draft {
+pub(super) struct LatticeMesh {
     pub roots: Vec<Root>,
     /// Anticlockwise from the outside, in the expression's coordinates.
     pub triangles: Vec<[u32; 3]>,
@@ -21,7 +21,7 @@ pub(super) struct Draft {
     pub cells: usize,
 }
 
-impl Draft {
+impl LatticeMesh {
     pub fn new(lattice: &Lattice, cells: &[UVec3]) -> Self {
         let (nodes, corners) = nodes_of(lattice, cells);
         let (mut edges, mut triangles) = (Vec::new(), Vec::new());

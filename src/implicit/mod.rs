@@ -14,7 +14,7 @@ use rayon::prelude::*;
 pub(crate) use crossing::Crossing;
 use gauge::Errors;
 use lattice::Lattice;
-use march::Draft;
+use march::LatticeMesh;
 
 use crate::geometry::Implicit;
 use crate::model::{Model, Shape};
@@ -81,9 +81,9 @@ pub(crate) fn contour_all(
             let spare_cells = (4.0 * limit as f64).clamp(SPARE_CELLS[0], SPARE_CELLS[1]) / weight;
             let planner = Planner { shape, tolerances, weight, room: (limit as f64 - spent) / weight, spare_cells };
             let mesh = match options.grid.map_or_else(|| planner.refine(), |grid| planner.on_grid(grid)) {
-                Ok((draft, deviation)) => {
-                    spent += weight * draft.triangles.len() as f64;
-                    planner.finish(draft, deviation, options.flip)
+                Ok((marched, deviation)) => {
+                    spent += weight * marched.triangles.len() as f64;
+                    planner.finish(marched, deviation, options.flip)
                 }
                 Err(estimate) if estimate <= planner.room => Err(UNBOUNDED),
                 Err(estimate) => {
@@ -113,15 +113,15 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// A draft that meets the tolerances, and its deviation.
-    fn refine(&self) -> Result<(Draft, f64), f64> {
+    /// A mesh that meets the tolerances, and its deviation.
+    fn refine(&self) -> Result<(LatticeMesh, f64), f64> {
         let (sides, tolerances) = (self.sides(), self.tolerances);
         let (mut cell, finest) = (sides.max_element() / FIRST_CELLS, sides.max_element() / MAX_GRID_SIDE as f64);
         // What the turn should have fallen below since the last round. At a singular point it does not.
         let (mut turn_to_beat, mut rounds, mut expected) = (f64::INFINITY, 0, 0.0);
         loop {
-            let (lattice, draft) = self.draft((sides / cell).ceil(), expected)?;
-            let (errors, count) = (Errors::of(self.shape, &draft), draft.triangles.len() as f64);
+            let (lattice, marched) = self.march((sides / cell).ceil(), expected)?;
+            let (errors, count) = (Errors::of(self.shape, &marched), marched.triangles.len() as f64);
             let (is_rough, is_fine) = (errors.turn > ROUGH_TURN, count > FINE_MESH);
             let is_singular = is_rough && (is_fine || errors.turn > turn_to_beat) || rounds >= ANGLE_ROUNDS;
             let for_angle = if is_singular { f64::INFINITY } else { tolerances.angle / errors.turn };
@@ -132,14 +132,14 @@ impl Planner<'_> {
             } else {
                 for_angle
             });
-            let smallest = if draft.triangles.is_empty() { finest } else { tolerances.sag().max(finest) };
-            let may_search = cell > smallest && (draft.cells as f64 - 2.0 * count) * self.weight < BARREN_CELLS;
+            let smallest = if marched.triangles.is_empty() { finest } else { tolerances.sag().max(finest) };
+            let may_search = cell > smallest && (marched.cells as f64 - 2.0 * count) * self.weight < BARREN_CELLS;
             let boxes = (SEARCHED_BOXES / self.weight) as usize;
-            if share >= 1.0 && may_search && lattice.hides_surface(&draft.suspects, smallest / cell, boxes) {
+            if share >= 1.0 && may_search && lattice.hides_surface(&marched.suspects, smallest / cell, boxes) {
                 share = 0.5;
             }
             if share >= 1.0 || cell <= finest {
-                return self.check(count).map(|()| (draft, errors.deviation()));
+                return self.check(count).map(|()| (marched, errors.deviation()));
             }
             let (next, estimate) = ((0.95 * share).clamp(SHRINK[0], SHRINK[1]), count / (share * share));
             if is_fine || estimate > COARSE_DOUBT * self.room || count > self.room {
@@ -151,25 +151,25 @@ impl Planner<'_> {
     }
 
     /// The grid gives the nodes along x and y, and z takes the larger count.
-    fn on_grid(&self, [along_x, along_y]: [usize; 2]) -> Result<(Draft, f64), f64> {
+    fn on_grid(&self, [along_x, along_y]: [usize; 2]) -> Result<(LatticeMesh, f64), f64> {
         let counts = DVec3::from([along_x, along_y, along_x.max(along_y)].map(|nodes| (nodes - 1) as f64));
         let shrink = counts.max_element() / (2.0 * FIRST_CELLS);
         if shrink > 4.0 {
-            let (_, coarse) = self.draft((counts / shrink).ceil(), 0.0)?;
+            let (_, coarse) = self.march((counts / shrink).ceil(), 0.0)?;
             self.check(coarse.triangles.len() as f64 * shrink * (counts.min_element() / FIRST_CELLS / 2.0).max(1.0))?;
         }
-        let (_, draft) = self.draft(counts, self.room)?;
-        self.check(draft.triangles.len() as f64).map(|()| (draft, 0.0))
+        let (_, marched) = self.march(counts, self.room)?;
+        self.check(marched.triangles.len() as f64).map(|()| (marched, 0.0))
     }
 
     /// `expected` is about how many triangles there will be.
-    fn draft(&self, counts: DVec3, expected: f64) -> Result<(Lattice<'_>, Draft), f64> {
+    fn march(&self, counts: DVec3, expected: f64) -> Result<(Lattice<'_>, LatticeMesh), f64> {
         let lattice = Lattice::new(self.shape, counts.as_uvec3().max(UVec3::splat(2)));
         // A cell that the surface passes through has two triangles, on average.
         let most_cells = self.spare_cells + (4.0 * expected).min(self.room / 2.0);
         let cells = lattice.candidates(most_cells as usize).map_err(|cells| 2.0 * cells)?;
-        let draft = Draft::new(&lattice, &cells);
-        Ok((lattice, draft))
+        let marched = LatticeMesh::new(&lattice, &cells);
+        Ok((lattice, marched))
     }
 
     fn check(&self, triangles: f64) -> Result<(), f64> {
@@ -182,20 +182,19 @@ impl Planner<'_> {
         size * DVec3::from([0, 1, 2].map(|axis| place.col(axis).length()))
     }
 
-    fn finish(&self, draft: Draft, deviation: f64, flips_open: bool) -> Result<ObjectMesh, &'static str> {
-        if draft.triangles.is_empty() {
+    fn finish(&self, marched: LatticeMesh, deviation: f64, flips_open: bool) -> Result<ObjectMesh, &'static str> {
+        if marched.triangles.is_empty() {
             return Err(NO_SURFACE);
         }
-        let (open_edges, slack) = (draft.open_edges(), crossing::f32_slack(self.shape, self.tolerances.slack()));
-        let crossings = draft.roots.par_iter().map(|root| root.vouched(self.shape, slack)).collect();
-        let mut triangles = draft.triangles;
+        let (open_edges, slack) = (marched.open_edges(), crossing::f32_slack(self.shape, self.tolerances.slack()));
+        let crossings = marched.roots.par_iter().map(|root| root.vouched(self.shape, slack)).collect();
+        let mut triangles = marched.triangles;
         if self.shape.placement().matrix3.determinant() < 0.0 {
             triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
         }
         triangles.par_sort_by_key(|&[a, b, c]| a.max(b).max(c));
         let layout =
             Layout::Contour(Contour { crossings, triangles, flipped: flips_open && open_edges > 0, open_edges });
-        let (pins, own_anchors, reversed_sides) = Default::default();
-        Ok(ObjectMesh { layout, pins, own_anchors, deviation, has_own_border: false, reversed_sides })
+        Ok(ObjectMesh::new(layout, deviation))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::DAffine3;
 
 use super::{Color, Model, Object};
+use crate::brep::{Body, Builder};
 
 /// Objects that are meshed together, once, however often they are placed. Only faces of the
 /// same part share edges.
@@ -12,6 +13,7 @@ use super::{Color, Model, Object};
 pub struct Part {
     name: String,
     objects: Range<usize>,
+    bodies: Vec<Body>,
 }
 
 impl Part {
@@ -23,6 +25,11 @@ impl Part {
     /// Which of [`Model::objects`] it holds.
     pub fn objects(&self) -> Range<usize> {
         self.objects.clone()
+    }
+
+    /// The bodies that the file states. Their faces count from the part's first object.
+    pub fn bodies(&self) -> &[Body] {
+        &self.bodies
     }
 }
 
@@ -86,8 +93,20 @@ impl Model {
     pub fn add_part(&mut self, name: impl Into<String>, objects: impl IntoIterator<Item = impl Into<Object>>) -> usize {
         let first = self.objects.len();
         self.objects.extend(objects.into_iter().map(Into::into));
-        self.parts.push(Part { name: name.into(), objects: first..self.objects.len() });
+        self.parts.push(Part { name: name.into(), objects: first..self.objects.len(), bodies: Vec::new() });
         self.parts.len() - 1
+    }
+
+    /// Adds a part that has bodies, as [`add_part`](Self::add_part) does.
+    pub fn add_brep(&mut self, name: impl Into<String>, brep: Builder) -> usize {
+        let part = self.add_part(name, brep.objects);
+        self.parts[part].bodies = brep.bodies;
+        part
+    }
+
+    /// The part that holds one of the [`objects`](Self::objects).
+    pub fn part_of(&self, object: usize) -> Option<usize> {
+        Some(self.parts.partition_point(|part| part.objects.end <= object)).filter(|&part| part < self.parts.len())
     }
 
     /// Adds a node to the assembly tree and returns its index.

@@ -1,18 +1,18 @@
 //! What a file holds, exactly and in f64: named faces and curves, grouped into parts and placed.
 
 mod assembly;
-mod face;
 mod object;
 mod unit;
 
 use std::fmt;
 
 pub use assembly::{Node, Part, Placement};
-pub(crate) use face::{Corner, Edge, EdgeLoop, EdgeUse};
-pub use face::{Face, Loop};
 pub use object::{Color, Object, Shape};
 pub use unit::Unit;
 
+use crate::brep::heal::thresholds::Lengths;
+pub use crate::brep::{Face, TrimLoop as Loop};
+use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
 use crate::geometry::{Bounds, GeometryError};
 
 /// Objects, the parts that they form, and where those parts are placed.
@@ -25,8 +25,7 @@ pub struct Model {
     nodes: Vec<Node>,
     unit: Option<Unit>,
     resolution: Option<f64>,
-    omissions: Vec<Omission>,
-    warnings: Vec<String>,
+    diagnostics: Diagnostics,
 }
 
 /// Something in the input that is not in the mesh, and why.
@@ -97,17 +96,37 @@ impl Model {
 
     /// The shapes of the file that could not be read.
     pub fn omissions(&self) -> &[Omission] {
-        &self.omissions
+        self.diagnostics.omissions()
     }
 
     /// Oddities of the file that cost no shape.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.diagnostics.warnings()
+    }
+
+    /// Both of those: all that reading has to say.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.diagnostics.all()
+    }
+
+    /// A model of one object alone, in its part's coordinates. It heals as it does among the others,
+    /// but for sewing, so a fault can be shown without the rest of the file.
+    ///
+    /// # Panics
+    /// If the model has no such object.
+    pub fn extract(&self, object: usize) -> Self {
+        let size = self.part_of(object).map_or(0.0, |part| self.part_bounds(part).diagonal());
+        let resolution = Some(Lengths::new(size, self.resolution, None).gap).filter(|&gap| gap > 0.0);
+        Self { unit: self.unit, resolution, ..Self::new([self.objects[object].clone()]) }
     }
 
     /// A box that holds every placed part.
     pub fn bounds(&self) -> Bounds {
-        let of_parts: Vec<Bounds> = (0..self.parts.len()).map(|part| self.part_bounds(part)).collect();
+        self.bounds_of_placed(&(0..self.parts.len()).map(|part| self.part_bounds(part)).collect::<Vec<_>>())
+    }
+
+    /// The same, from a box for each part.
+    pub(crate) fn bounds_of_placed(&self, of_parts: &[Bounds]) -> Bounds {
         let placed = self.placements().into_iter().filter(|placement| !of_parts[placement.part].is_empty());
         Bounds::of(placed.flat_map(|placement| {
             of_parts[placement.part].corners().map(|corner| placement.transform.transform_point3(corner))
@@ -134,10 +153,10 @@ impl Model {
     }
 
     pub(crate) fn omit(&mut self, item: impl Into<String>, cause: impl fmt::Display) {
-        self.omissions.push(Omission { item: item.into(), cause: cause.to_string() });
+        self.diagnostics.push(Diagnostic::new(Kind::Unreadable, cause).at(item));
     }
 
     pub(crate) fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
+        self.diagnostics.push(Diagnostic::new(Kind::Input, warning.into()));
     }
 }

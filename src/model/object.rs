@@ -35,6 +35,7 @@ impl Shape {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Object {
     name: Arc<str>,
+    source: Option<Arc<str>>,
     color: Option<Color>,
     shape: Arc<Shape>,
 }
@@ -42,13 +43,19 @@ pub struct Object {
 impl Object {
     /// An object with no name or colour.
     pub fn new(shape: Shape) -> Self {
-        Self { name: Arc::default(), color: None, shape: Arc::new(shape) }
+        Self { name: Arc::default(), source: None, color: None, shape: Arc::new(shape) }
     }
 
     /// Names the object.
     #[must_use]
     pub fn with_name(mut self, name: impl AsRef<str>) -> Self {
         self.name = name.as_ref().into();
+        self
+    }
+
+    /// Says where in its file the object comes from.
+    pub(crate) fn with_source(mut self, source: &str) -> Self {
+        self.source = Some(if *self.name == *source { Arc::clone(&self.name) } else { source.into() });
         self
     }
 
@@ -62,6 +69,11 @@ impl Object {
     /// The name as the file gave it; empty if it gave none.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The STEP or IGES entity that it comes from, such as `#120` or `D35`.
+    pub fn source(&self) -> Option<&str> {
+        self.source.as_deref()
     }
 
     /// The colour, if it has one.

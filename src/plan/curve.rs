@@ -7,7 +7,11 @@ use super::{Layout, Pin};
 use crate::geometry::Curve;
 
 /// Pins the two samples of each corner together, and the ends of a closed curve.
-pub(super) fn lay_out(curve: &Curve, Polyline { samples, deviation }: Polyline, tolerances: Tolerances) -> ObjectMesh {
+pub(super) fn lay_out(
+    curve: &Curve,
+    Polyline { samples, deviation, is_capped }: Polyline,
+    tolerances: Tolerances,
+) -> ObjectMesh {
     let (mut pins, mut own_anchors) = (Vec::new(), OwnAnchors::default());
     let corners = (1..samples.len()).filter(|&i| samples[i - 1].t == samples[i].t).map(|i| [i - 1, i]);
     let same = tolerances.slack().min(1e-6 * curve.bounds().diagonal());
@@ -19,12 +23,5 @@ pub(super) fn lay_out(curve: &Curve, Polyline { samples, deviation }: Polyline, 
         }
     }
     pins.sort_unstable();
-    ObjectMesh {
-        layout: Layout::Curve(samples.into()),
-        pins,
-        own_anchors,
-        deviation,
-        has_own_border: false,
-        reversed_sides: Vec::new(),
-    }
+    ObjectMesh { pins, own_anchors, is_capped, ..ObjectMesh::new(Layout::Curve(samples.into()), deviation) }
 }

@@ -1,143 +1,160 @@
 //! Puts a part's meshes together as pieces of the plan.
 
-use super::object_mesh::{FIRST_OWN_ANCHOR, ObjectMesh, PartMeshes};
+use super::edges::{EdgeGraph, SampledEdge};
+use super::object_mesh::{FIRST_OWN_ANCHOR, ObjectMesh};
 use super::open_edges::OpenEdges;
-use super::orient::{Orienter, sign};
-use super::part::PartPlanner;
+use super::part::{MeshedFace, MeshedPart};
 use super::tolerances::Tolerances;
-use super::{Border, Layout, Piece, Plan, PlannedPart};
+use super::{Border, Layout, ObjectFigures, Piece, Plan, PlannedPart, defects};
+use crate::brep::Brep;
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::geometry::Bounds;
 use crate::implicit::Contoured;
-use crate::model::Omission;
+use crate::model::Shape;
 
-/// A part whose meshes are made and turned the right way.
-pub(super) struct FinishedPart<'m> {
-    planner: PartPlanner<'m>,
-    meshes: PartMeshes,
-    /// For each edge, how much more often it is walked forward than back: by all meshes, and by
-    /// those whose triangles are known to end on it.
-    balances: Vec<[i32; 2]>,
+/// One object's mesh, with what was asked of it.
+struct Entry {
+    object: usize,
+    tolerances: Tolerances,
+    edge_gap: f64,
+    mesh: Box<ObjectMesh>,
 }
 
-impl<'m> FinishedPart<'m> {
-    pub fn new(planner: PartPlanner<'m>, mut meshes: PartMeshes, keeps_fronts: bool, flips_open: bool) -> Self {
-        let of_sheets = &mut meshes.of_sheets;
-        let orienter = Orienter { sheets: &planner.sheets, meshes: of_sheets, graph: &planner.graph };
-        let flips = orienter.flips(keeps_fronts, flips_open);
-        let balance = |edge| {
-            let walks = orienter
-                .passes(edge)
-                .into_iter()
-                .filter_map(|(sheet, forward)| Some((of_sheets[sheet].as_ref()?, sign(forward != flips[sheet]))));
-            walks.fold([0, 0], |[all, known], (mesh, walk)| {
-                [all + walk, known + if mesh.has_own_border { 0 } else { walk }]
-            })
-        };
-        let balances = planner.graph.edges.iter().map(balance).collect();
-        for (mesh, flipped) in of_sheets.iter_mut().zip(flips) {
-            if let Some(ObjectMesh { layout: Layout::Face(layout), .. }) = mesh.as_deref_mut() {
-                layout.flipped = flipped;
-            }
-        }
-        Self { planner, meshes, balances }
-    }
+/// How much more often an edge is walked forward than back.
+#[derive(Clone, Copy, Default)]
+struct Balance {
+    by_all: i32,
+    /// By the meshes whose triangles are known to end on its chords.
+    by_known: i32,
+    /// An object that it bounds, if any has a mesh.
+    object: Option<usize>,
 }
 
 impl Plan {
     /// Appends the next part.
-    pub(super) fn gather(&mut self, finished: FinishedPart<'_>, contours: Vec<Contoured>) {
-        let FinishedPart { planner, meshes: PartMeshes { of_curves, of_sheets }, balances } = finished;
-        let PartPlanner { curves, sheets, graph, mut failures, .. } = planner;
+    pub(super) fn gather(&mut self, meshed: MeshedPart<'_>, contours: Vec<Contoured>) {
+        let MeshedPart { brep, graph, curves, faces } = meshed;
         let (part, first_piece, first_anchor) = (self.parts.len(), self.pieces.len(), self.anchors.len() as u32);
+        let first_object = self.model.parts()[part].objects().start;
+        let balances: Vec<Balance> = graph.edges.iter().map(|edge| balance(edge, &faces)).collect();
+
+        let entry = |object, tolerances, mesh| Entry { object, tolerances, edge_gap: 0.0, mesh: Box::new(mesh) };
+        let mut entries: Vec<Entry> =
+            curves.into_iter().map(|(object, tolerances, mesh)| entry(object, tolerances, mesh)).collect();
+        let mut failures: Vec<(usize, String)> =
+            brep.failures.iter().map(|(face, error)| (first_object + face.index(), error.to_string())).collect();
+        for (index, MeshedFace { object, tolerances, mesh }) in faces.into_iter().enumerate() {
+            match mesh {
+                Ok(mesh) => {
+                    entries.push(with_edges(Entry { object, tolerances, edge_gap: 0.0, mesh }, index, brep, &graph))
+                }
+                Err(error) => failures.push((object, error.to_string())),
+            }
+        }
+        for (object, tolerances, mesh) in contours {
+            match mesh {
+                Ok(mesh) => entries.push(entry(object, tolerances, mesh)),
+                Err(cause) => failures.push((object, cause.into())),
+            }
+        }
+        failures.sort();
+        for (object, cause) in failures {
+            self.diagnostics.push(Diagnostic::new(Kind::Unmeshable, cause).on(&self.model, object));
+        }
+        self.diagnostics.extend(defects::open_solids(&self.model, part, brep));
+
         // Many models are one large part, whose anchors need no copy.
         if self.anchors.is_empty() {
             self.anchors = graph.anchors;
         } else {
             self.anchors.extend(graph.anchors);
         }
-        let mut meshes: Vec<_> = curves
-            .iter()
-            .zip(of_curves)
-            .map(|(curve, mesh)| (curve.object, curve.tolerances, Box::new(mesh)))
-            .collect();
-        meshes.extend(
-            sheets.iter().zip(of_sheets).filter_map(|(sheet, mesh)| Some((sheet.object, sheet.tolerances, mesh?))),
-        );
-        for (object, tolerances, mesh) in contours {
-            match mesh {
-                Ok(mesh) => meshes.push((object, tolerances, Box::new(mesh))),
-                Err(cause) => failures.push((object, cause.into())),
-            }
-        }
-        meshes.sort_by_key(|(object, ..)| *object);
-
-        self.pieces.reserve(meshes.len());
-        let mut open: Option<OpenEdges> = None;
-        for (object, tolerances, mesh) in meshes {
-            let has_own_border = mesh.has_own_border;
-            let piece = self.piece(object, part, tolerances, *mesh, first_anchor);
+        entries.sort_by_key(|entry| entry.object);
+        self.pieces.reserve(entries.len());
+        let mut walked: Option<OpenEdges> = None;
+        for entry in entries {
+            let has_own_border = entry.mesh.has_own_border;
+            self.add_piece(entry, part, first_anchor);
             if has_own_border {
-                open.get_or_insert_default().add_triangles(&piece);
+                walked.get_or_insert_default().add_triangles(&self.pieces[self.pieces.len() - 1]);
             }
-            self.pieces.push(piece);
         }
         let mut open_edges = 0;
-        for (edge, [all, known]) in graph.edges.into_iter().zip(balances) {
-            let anchors: Vec<u32> = edge.anchors.iter().map(|anchor| anchor + first_anchor).collect();
-            match &mut open {
-                _ if known == 0 => {}
-                Some(open) => anchors.array_windows().for_each(|&chord| open.add(chord, known)),
+        for (edge, balance) in graph.edges.into_iter().zip(balances).filter(|(edge, _)| !edge.is_degenerate) {
+            let anchors: Vec<u32> = edge.anchors.into_iter().map(|anchor| anchor + first_anchor).collect();
+            match &mut walked {
+                _ if balance.by_known == 0 => {}
+                Some(walked) => anchors.array_windows().for_each(|&chord| walked.add(chord, balance.by_known)),
                 None => open_edges += anchors.array_windows().filter(|[from, to]| from != to).count() as u64,
             }
-            let piece_of = |sheet: usize| {
-                self.pieces[first_piece..].binary_search_by_key(&sheets[sheet].object, |piece| piece.object).ok()
-            };
-            let piece = edge.uses.iter().find_map(|user| piece_of(user.sheet));
-            self.borders.extend(piece.map(|piece| Border { anchors, piece: first_piece + piece, open: all != 0 }));
-            self.reach(part, edge.deviation);
+            let piece = balance
+                .object
+                .and_then(|object| self.pieces[first_piece..].binary_search_by_key(&object, |it| it.object).ok());
+            self.borders.extend(piece.map(|piece| Border {
+                anchors,
+                piece: first_piece + piece,
+                open: balance.by_all != 0,
+            }));
         }
-        let origin = Bounds::of(self.pieces[first_piece..].iter().map(|piece| piece.origin)).center();
-        let open_edges = open.map_or(open_edges, |open| open.open_edges())
-            + self.pieces[first_piece..]
-                .iter()
-                .filter_map(Piece::contour)
-                .map(|contour| contour.open_edges)
-                .sum::<u64>();
+        let pieces = &self.pieces[first_piece..];
+        let origin = Bounds::of(pieces.iter().map(|piece| piece.origin)).center();
+        let of_contours: u64 = pieces.iter().filter_map(Piece::contour).map(|contour| contour.open_edges).sum();
+        let open_edges = walked.map_or(open_edges, |walked| walked.open_edges()) + of_contours;
         self.parts.push(PlannedPart { pieces: first_piece..self.pieces.len(), origin, open_edges });
-        failures.sort();
-        let omission =
-            |(object, cause): (usize, String)| Omission { item: self.model.objects()[object].label(object), cause };
-        self.omissions.extend(failures.into_iter().map(omission));
     }
 
-    fn piece(
-        &mut self,
-        object: usize,
-        part: usize,
-        tolerances: Tolerances,
-        mesh: ObjectMesh,
-        first_anchor: u32,
-    ) -> Piece {
-        let ObjectMesh { layout, mut pins, own_anchors, deviation, .. } = mesh;
+    fn add_piece(&mut self, Entry { object, tolerances, edge_gap, mesh }: Entry, part: usize, first_anchor: u32) {
+        let ObjectMesh { layout, mut pins, own_anchors, deviation, is_capped, diagram, .. } = *mesh;
         for pin in &mut pins {
-            pin.anchor = pin
-                .anchor
-                .checked_sub(FIRST_OWN_ANCHOR)
-                .map_or(first_anchor + pin.anchor, |own| self.anchors.len() as u32 + own);
+            let own = pin.anchor.checked_sub(FIRST_OWN_ANCHOR);
+            pin.anchor = own.map_or(first_anchor + pin.anchor, |own| self.anchors.len() as u32 + own);
         }
         self.anchors.extend(own_anchors.0);
-        let bounds = self.model.objects()[object].shape().bounds();
+        let shape = self.model.objects()[object].shape();
+        let bounds = shape.bounds();
         let piece = Piece { object, part, origin: bounds.center(), layout, pins };
-        let net =
-            if let crate::model::Shape::Face(face) = self.shape(&piece) { face.surface().bounds() } else { bounds };
+        let net = if let Shape::Face(face) = shape { face.surface().bounds() } else { bounds };
         self.needs_f64 |=
             self.tolerance.is_some() && piece.pins.len() < piece.vertex_count() && !tolerances.fits_f32(net.diagonal());
-        self.reach(part, deviation);
-        piece
-    }
 
-    /// Records a deviation, given in a part's own units.
-    fn reach(&mut self, part: usize, deviation: f64) {
-        self.deviation = self.deviation.map(|largest| largest.max(deviation * self.scales[part]));
+        let scale = self.scales[part];
+        let deviation = self.tolerance.map(|_| deviation * scale);
+        self.deviation = self.deviation.zip(deviation).map(|(largest, own)| largest.max(own));
+        let defect =
+            deviation.and_then(|deviation| defects::of_mesh(deviation, tolerances.tolerance * scale, is_capped));
+        self.diagnostics.extend(defect.map(|defect| defect.on(&self.model, object)));
+        self.figures.push(ObjectFigures {
+            object,
+            triangles: piece.triangle_count() as u64,
+            deviation,
+            edge_gap: edge_gap * scale,
+        });
+        self.diagram = self.diagram.take().or(diagram);
+        self.pieces.push(piece);
     }
+}
+
+fn balance(edge: &SampledEdge, faces: &[MeshedFace]) -> Balance {
+    let mut balance = Balance::default();
+    for coedge in &edge.coedges {
+        let face = &faces[coedge.id.face];
+        if let Ok(ObjectMesh { layout: Layout::Face(layout), has_own_border, .. }) = face.mesh.as_deref() {
+            let walk = if coedge.forward == layout.flipped { -1 } else { 1 };
+            balance.by_all += walk;
+            balance.by_known += if *has_own_border { 0 } else { walk };
+            balance.object.get_or_insert(face.object);
+        }
+    }
+    balance
+}
+
+/// A face's figures take in those of its edges.
+fn with_edges(mut entry: Entry, face: usize, brep: &Brep, graph: &EdgeGraph) -> Entry {
+    for (edge, coedge) in graph.edges_of(face).zip(brep.faces[face].face.coedges()) {
+        let moved = if edge.coedges[0].id.face == face { 0.0 } else { edge.gap };
+        entry.edge_gap = entry.edge_gap.max(coedge.pcurve().map_or(0.0, |pcurve| pcurve.gap) + moved);
+        entry.mesh.deviation = entry.mesh.deviation.max(edge.deviation);
+        entry.mesh.is_capped |= edge.is_capped;
+    }
+    entry
 }

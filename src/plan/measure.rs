@@ -1,6 +1,6 @@
 //! Distances and angles that several stages need.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 pub(crate) use crate::geometry::range::{along, rising};
 
@@ -25,10 +25,4 @@ pub(crate) fn unit_normal(du: DVec3, dv: DVec3) -> DVec3 {
     let normal = du.cross(dv);
     let is_regular = normal.length_squared() > 1e-8 * du.length_squared() * dv.length_squared();
     if is_regular { normal.normalize_or_zero() } else { DVec3::ZERO }
-}
-
-/// What a segment adds to the number of times that its polygon winds anticlockwise round a point.
-pub(crate) fn ray_crossing(point: DVec2, [a, b]: [DVec2; 2]) -> i32 {
-    let is_left = (b - a).perp_dot(point - a) > 0.0;
-    i32::from(a.y <= point.y && point.y < b.y && is_left) - i32::from(b.y <= point.y && point.y < a.y && !is_left)
 }

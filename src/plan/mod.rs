@@ -1,23 +1,25 @@
 //! Decides where to sample a model and how to connect the samples. Nothing here needs a GPU.
 //!
-//! Each face becomes a sheet: a surface and its sides. Sides are sewn into a edge graph of edges,
-//! which are sampled once. An untrimmed sheet is then a grid and a trimmed one a triangulated
-//! outline, both pinned to those samples. `docs/meshing.md` explains the bounds.
+//! A model is first [`Prepared`]: healed, with all that no tolerance changes. A plan then samples
+//! each edge once. An untrimmed face becomes a grid, and a trimmed one a grid with a triangulated
+//! band round it, both pinned to those samples. `docs/meshing.md` explains the bounds.
 
 mod chunk;
 mod curve;
+mod defects;
+pub(crate) mod diagram;
 mod edges;
+mod face;
 mod gather;
 mod grid;
 pub(crate) mod measure;
 pub(crate) mod object_mesh;
 mod open_edges;
 mod options;
-mod orient;
 mod part;
 mod piece;
 mod polyline;
-mod sheet;
+mod prepared;
 mod size;
 pub(crate) mod tolerances;
 mod trim;
@@ -28,16 +30,20 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 pub(crate) use crate::implicit::{Contour, Crossing};
+pub use crate::progress::Progress;
 pub(crate) use chunk::{Chunk, Run};
-use gather::FinishedPart;
+use diagram::Diagram;
 pub use options::{MAX_GRID_SIDE, Options};
 use part::{EvenAxes, PartPlanner};
 pub(crate) use piece::{Axis, FaceLayout, Layout, Piece, Pin, Samples};
+pub use prepared::Prepared;
 use size::{Size, TriangleCounter};
 use tolerances::Tolerances;
 
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::implicit;
 use crate::model::{Model, Omission, Shape};
+use crate::progress::Cancelled;
 use crate::tasks::Uneven;
 
 /// Why a model could not be planned.
@@ -58,6 +64,15 @@ pub enum PlanError {
         /// What to ask for instead.
         remedy: String,
     },
+    /// The job was stopped through its [`Progress`].
+    #[error("planning was cancelled")]
+    Cancelled,
+}
+
+impl From<Cancelled> for PlanError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// Where to sample a model and how to connect the samples. Every back end runs the same plan
@@ -78,7 +93,24 @@ pub struct Plan {
     tolerance: Option<f64>,
     deviation: Option<f64>,
     needs_f64: bool,
-    omissions: Vec<Omission>,
+    /// One for each piece.
+    figures: Vec<ObjectFigures>,
+    diagnostics: Diagnostics,
+    pub(crate) diagram: Option<Box<Diagram>>,
+}
+
+/// How well one object is meshed. Lengths are in the model's units, for its part's largest copy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ObjectFigures {
+    /// Which of [`Model::objects`] it is.
+    pub object: usize,
+    /// Its triangles, in one copy of its part.
+    pub triangles: u64,
+    /// As [`Plan::deviation`].
+    pub deviation: Option<f64>,
+    /// As [`Plan::edge_gap`].
+    pub edge_gap: f64,
 }
 
 /// A sampled edge of one face or more.
@@ -106,36 +138,51 @@ impl Plan {
     /// Plans a mesh of the model. Faces that cannot be meshed are left out, and named in
     /// [`omissions`](Self::omissions).
     ///
+    /// To mesh one model several times, make it [`Prepared`] once.
+    ///
     /// # Errors
-    /// If an option is out of range, or the mesh would pass the triangle limit.
+    /// If an option is out of range, the mesh would pass the triangle limit, or the job is cancelled.
     pub fn new<'m>(model: &'m Model, options: &'m Options) -> Result<Self, PlanError> {
-        options.validate()?;
-        let common = Tolerances::new(options, || model.bounds().diagonal());
+        Prepared::new(model, options)?.plan(options)
+    }
+
+    fn of(prepared: &Prepared, options: &Options) -> Result<Self, PlanError> {
+        let (model, progress) = (prepared.model(), options.progress.clone().unwrap_or_default());
+        progress.start(2 * model.objects().len());
+        let common = Tolerances::new(options, || prepared.diagonal());
         let scales = largest_scales(model);
         let tolerances = |part: usize, object: usize| {
             let own_tolerance = options.object_tolerances.as_ref().and_then(|list| list.get(object).copied());
             Tolerances { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }.before_scaling(scales[part])
         };
-        let survey = |part| PartPlanner::survey(model, part, options, |object| tolerances(part, object));
-        let planners: Vec<_> = (0..scales.len()).into_par_iter().uneven().map(survey).collect();
-        let regular: Size = planners.iter().map(PartPlanner::regular_size).sum();
-        let trimmed: Vec<Size> = planners.par_iter().map(PartPlanner::trimmed_size).collect();
-        trimmed.into_iter().chain([regular]).sum::<Size>().check(options)?;
+        let size_up = |part| PartPlanner::new(prepared, part, options, &progress, |object| tolerances(part, object));
+        let planners: Vec<_> = (0..scales.len()).into_par_iter().uneven().map(size_up).collect::<Result<_, _>>()?;
+        let estimate: Size = planners.iter().map(PartPlanner::size).sum();
+        estimate.check(options)?;
         let contours = implicit::contour_all(model, options, tolerances)?;
-        let (even_axes, counter) = (EvenAxes::default(), TriangleCounter::new(options, regular));
-        let finish = |mut planner: PartPlanner<'m>| {
-            let meshes = planner.finish(&even_axes, &counter)?;
-            Some(FinishedPart::new(planner, meshes, options.grid.is_some(), options.flip))
-        };
-        let finished: Vec<_> = planners.into_par_iter().uneven().map(finish).collect();
-        counter.check()?;
+        let (even_axes, counter) = (EvenAxes::default(), TriangleCounter::new(options, estimate));
+        let mesh = |planner| PartPlanner::mesh(planner, &even_axes, &counter, &progress);
+        let meshed: Vec<_> = planners.into_par_iter().uneven().map(mesh).collect::<Result<_, _>>()?;
 
         let tolerance = options.grid.is_none().then_some(common.tolerance);
-        let (pieces, anchors, borders, parts, omissions) = Default::default();
+        let (pieces, anchors, borders, parts, needs_f64, figures, diagnostics, diagram) = Default::default();
         let (model, deviation) = (model.clone(), tolerance.map(|_| 0.0));
-        let mut plan =
-            Self { model, pieces, anchors, borders, parts, scales, tolerance, deviation, needs_f64: false, omissions };
-        finished.into_iter().flatten().zip(contours).for_each(|(part, contours)| plan.gather(part, contours));
+        let mut plan = Self {
+            model,
+            pieces,
+            anchors,
+            borders,
+            parts,
+            scales,
+            tolerance,
+            deviation,
+            needs_f64,
+            figures,
+            diagnostics,
+            diagram,
+        };
+        meshed.into_iter().zip(contours).for_each(|(part, contours)| plan.gather(part, contours));
+        progress.finish();
         // Cells that failed their check were split, which no estimate foresaw.
         Size { regular: plan.triangle_count() as f64, listed: 0.0 }.check(options)?;
         Ok(plan)
@@ -164,7 +211,23 @@ impl Plan {
 
     /// The faces and curves that could not be planned.
     pub fn omissions(&self) -> &[Omission] {
-        &self.omissions
+        self.diagnostics.omissions()
+    }
+
+    /// Those omissions, and the defects of the mesh: where it is not what was asked for.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.diagnostics.all()
+    }
+
+    /// The largest distance found between an edge and the surface of one of its faces. The mesh
+    /// follows the edge, so a gap in the file comes on top of the [`deviation`](Self::deviation).
+    pub fn edge_gap(&self) -> f64 {
+        self.figures.iter().map(|figures| figures.edge_gap).fold(0.0, f64::max)
+    }
+
+    /// The figures of each object that is not omitted, in order.
+    pub fn figures(&self) -> &[ObjectFigures] {
+        &self.figures
     }
 
     /// How many vertices there are to evaluate. A part counts once however often it is placed.

@@ -2,17 +2,11 @@
 
 use glam::DVec3;
 
+use super::diagram::Diagram;
 use super::{Layout, Pin};
 
 /// Anchors from this number on are a mesh's own. Those below are its part's edge graph's.
 pub(crate) const FIRST_OWN_ANCHOR: u32 = 1 << 31;
-
-/// A part's meshes: one for each curve, and one for each sheet that did not fail.
-pub(crate) struct PartMeshes {
-    pub of_curves: Vec<ObjectMesh>,
-    /// Boxed, because they pass through several lists as long as the part.
-    pub of_sheets: Vec<Option<Box<ObjectMesh>>>,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct ObjectMesh {
@@ -22,11 +16,20 @@ pub(crate) struct ObjectMesh {
     pub deviation: f64,
     /// Its triangles may end elsewhere than on its edges' chords.
     pub has_own_border: bool,
-    /// Sides that it took the other way round, because the file had them wrong.
-    pub reversed_sides: Vec<std::ops::Range<usize>>,
+    /// Refining stopped at a limit, and not because it was done.
+    pub is_capped: bool,
+    pub diagram: Option<Box<Diagram>>,
 }
 
-/// Positions that only one mesh uses: on its seams, poles and creases.
+impl ObjectMesh {
+    /// A mesh with no pinned vertex.
+    pub fn new(layout: Layout, deviation: f64) -> Self {
+        let (pins, own_anchors, has_own_border, is_capped, diagram) = Default::default();
+        Self { layout, pins, own_anchors, deviation, has_own_border, is_capped, diagram }
+    }
+}
+
+/// Positions that only one mesh uses: on its creases, and at the corners of a curve.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct OwnAnchors(pub Vec<DVec3>);
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::PlanError;
+use super::{PlanError, Progress};
 
 /// The most samples along one side of a grid.
 pub const MAX_GRID_SIDE: usize = 1 << 20;
@@ -21,6 +21,9 @@ pub struct Options {
     pub(crate) sew: Option<f64>,
     pub(crate) flip: bool,
     pub(crate) max_triangles: Option<u64>,
+    pub(crate) progress: Option<Progress>,
+    /// The object whose diagram is wanted.
+    pub(crate) observed: Option<usize>,
 }
 
 impl Options {
@@ -62,7 +65,7 @@ impl Options {
         Self { grid: Some([along_u, along_v]), ..self }
     }
 
-    /// The distance within which the borders of two faces count as one edge.
+    /// The widest gap across which the free edges of two faces are sewn into one.
     pub fn sew(self, distance: f64) -> Self {
         Self { sew: Some(distance), ..self }
     }
@@ -75,6 +78,11 @@ impl Options {
     /// Refuses plans of more triangles and segments than this, each part counted once.
     pub fn max_triangles(self, limit: u64) -> Self {
         Self { max_triangles: Some(limit), ..self }
+    }
+
+    /// Reports how far preparing and planning have come, and lets them be cancelled.
+    pub fn progress(self, progress: &Progress) -> Self {
+        Self { progress: Some(progress.clone()), ..self }
     }
 
     /// Checks the values without a model.

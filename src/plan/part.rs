@@ -1,31 +1,25 @@
-//! Plans one part. A survey sizes it up first, so that a request which is too large is refused
-//! before the work that it would take.
+//! Plans one part. It is sized up first, so that a request which is too large is refused before
+//! the work that it would take.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::iter::Either;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::edges::{EdgeGraph, Reach, refine_edges};
+use super::edges::{EdgeGraph, refine_edges};
+use super::face::PlanFace;
 use super::grid::{GridSizing, ParameterGrid, untrimmed};
-use super::object_mesh::PartMeshes;
+use super::object_mesh::ObjectMesh;
 use super::polyline::{Polyline, SMALLEST_CORNER, Sizing};
-use super::sheet::{Extent, Sheet};
 use super::size::{Size, TriangleCounter};
 use super::tolerances::Tolerances;
-use super::trim::Trimmer;
-use super::{Axis, Options, curve};
+use super::trim::{TrimError, TrimmedFace};
+use super::{Axis, Layout, Options, PlanError, Prepared, curve};
+use crate::brep::{Brep, HealedFace};
 use crate::geometry::{Curve, Direction, KnotVector};
-use crate::model::{Model, Shape};
+use crate::model::Shape;
+use crate::progress::Progress;
 use crate::tasks::Uneven;
-
-/// With no word from the user, sides are sewn within this range of shares of the part's size:
-/// as far as a quarter of the tolerance allows.
-const SEWING_SHARES: [f64; 2] = [2e-6, 1e-4];
-/// A face has about as many triangles as the square of its edges' samples. Past this many, a part
-/// is sized up from coarse outlines, because even its edges would take long.
-const MANY_TRIANGLES: f64 = 2e7;
 
 /// Evenly spaced axes, shared by all shapes with the same domain.
 #[derive(Default)]
@@ -40,149 +34,154 @@ impl EvenAxes {
 }
 
 /// An object that is a curve.
-pub(super) struct FreeCurve<'m> {
-    pub object: usize,
-    pub curve: &'m Curve,
-    pub tolerances: Tolerances,
+struct FreeCurve<'p> {
+    object: usize,
+    curve: &'p Curve,
+    tolerances: Tolerances,
     sizing: Option<Sizing>,
 }
 
-pub(super) struct PartPlanner<'m> {
-    options: &'m Options,
-    pub curves: Vec<FreeCurve<'m>>,
-    pub sheets: Vec<Sheet<'m>>,
-    pub graph: EdgeGraph,
-    /// Objects that cannot be meshed, and why.
-    pub failures: Vec<(usize, String)>,
-    /// For each untrimmed sheet, unless the grid is fixed.
-    drafts: Vec<Option<Box<GridSizing>>>,
+/// A part that is sized up.
+pub(super) struct PartPlanner<'p> {
+    options: &'p Options,
+    brep: &'p Brep,
+    curves: Vec<FreeCurve<'p>>,
+    faces: Vec<PlanFace<'p>>,
+    /// For each face, the tolerances that were asked for. Its own leave room for its sewn gaps.
+    asked: Vec<Tolerances>,
+    graph: EdgeGraph,
+    /// For each face that is untrimmed, unless the grid is fixed.
+    grid_sizings: Vec<Option<Box<GridSizing<'p>>>>,
+    trimmed: Vec<TrimmedFace<'p>>,
     /// For each edge that no grid samples.
-    sizings: Vec<Option<Sizing>>,
+    edge_sizings: Vec<Option<Sizing>>,
 }
 
-impl<'m> PartPlanner<'m> {
-    /// Sews the sheets and drafts their grids.
-    pub fn survey(
-        model: &'m Model,
+/// A part whose objects have their meshes.
+pub(super) struct MeshedPart<'p> {
+    pub brep: &'p Brep,
+    pub graph: EdgeGraph,
+    pub curves: Vec<(usize, Tolerances, ObjectMesh)>,
+    /// One for each of the B-rep's faces.
+    pub faces: Vec<MeshedFace>,
+}
+
+pub(super) struct MeshedFace {
+    pub object: usize,
+    pub tolerances: Tolerances,
+    /// Boxed, because it passes through several lists as long as the part.
+    pub mesh: Result<Box<ObjectMesh>, TrimError>,
+}
+
+impl<'p> PartPlanner<'p> {
+    /// It takes one step of `progress` for each face.
+    pub fn new(
+        prepared: &'p Prepared,
         part: usize,
-        options: &'m Options,
+        options: &'p Options,
+        progress: &Progress,
         tolerances: impl Fn(usize) -> Tolerances + Sync,
-    ) -> Self {
-        let objects = || {
-            model.parts()[part]
-                .objects()
-                .into_par_iter()
-                .uneven()
-                .map(|object| (object, model.objects()[object].shape()))
-        };
-        let curve = |(object, shape): (usize, &'m Shape)| {
-            let (Shape::Curve(curve), tolerances) = (shape, tolerances(object)) else { return None };
+    ) -> Result<Self, PlanError> {
+        let (model, brep, bounds) = (prepared.model(), prepared.brep(part), prepared.bounds(part));
+        let (objects, shape) = (model.parts()[part].objects(), |object: usize| model.objects()[object].shape());
+        let curve = |object: usize| {
+            let (Shape::Curve(curve), tolerances) = (shape(object), tolerances(object)) else { return None };
             let sizing = || Sizing::new(curve, curve.domain(), tolerances.sag(), tolerances, SMALLEST_CORNER);
             Some(FreeCurve { object, curve, tolerances, sizing: options.grid.is_none().then(sizing) })
         };
-        let sheet = |(object, shape): (usize, &'m Shape)| {
-            let Shape::Face(face) = shape else { return None };
-            let sheet = Sheet::new(object, face, tolerances(object));
-            Some(sheet.map_or_else(|error| Either::Right((object, error.to_string())), Either::Left))
+        let curves = objects.clone().into_par_iter().uneven().with_min_len(64).filter_map(curve).collect();
+        let face = |healed: &'p HealedFace| {
+            let object = objects.start + healed.id.index();
+            let Shape::Face(stated) = shape(object) else { unreachable!("only faces are healed") };
+            PlanFace {
+                object,
+                stated,
+                healed,
+                coedges: healed.face.coedges().collect(),
+                tolerances: tolerances(object),
+            }
         };
-        let curves = objects().with_min_len(64).filter_map(curve).collect();
-        let (mut sheets, failures): (Vec<_>, _) =
-            objects().with_min_len(2).filter_map(sheet).partition_map(|sheet| sheet);
-        let assumed = || {
-            let [least, most] = SEWING_SHARES.map(|share| share * model.part_bounds(part).diagonal());
-            let tolerance = sheets.iter().map(|sheet| sheet.tolerances.tolerance).fold(f64::INFINITY, f64::min);
-            let affordable = if options.grid.is_some() { least } else { (tolerance / 4.0).clamp(least, most) };
-            Reach::Assumed(model.resolution().unwrap_or(0.0).max(affordable))
-        };
-        let graph = EdgeGraph::sew(&sheets, options.sew.map_or_else(assumed, Reach::Given));
-        for (index, sheet) in sheets.iter_mut().enumerate() {
-            // Sewing moves a rim by its gap, which leaves that much less for the triangles.
+        let mut faces: Vec<PlanFace> = brep.faces.iter().map(face).collect();
+        let (graph, asked) = (EdgeGraph::new(brep, &faces), faces.iter().map(|face| face.tolerances).collect());
+        for (index, face) in faces.iter_mut().enumerate() {
+            // Sewing moves a boundary by its gap, which leaves that much less for the triangles.
             let gap = graph.widest_gap(index);
-            if gap > sheet.tolerances.slack() {
-                sheet.tolerances.tolerance -= gap.min(sheet.tolerances.tolerance / 2.0);
+            if gap > face.tolerances.slack() {
+                face.tolerances.tolerance -= gap.min(face.tolerances.tolerance / 2.0);
             }
         }
-        let draft = |sheet: &Sheet<'m>| {
-            (is_whole(sheet) && options.grid.is_none())
-                .then(|| Box::new(GridSizing::of_whole(sheet.surface(), sheet.tolerances)))
+        let size_up = |(index, face): (usize, &PlanFace<'p>)| {
+            if progress.step().is_err() {
+                return (None, None);
+            }
+            let sizing = || GridSizing::of(face.healed, &bounds[index], face.tolerances).ok().map(Box::new);
+            match face.healed.is_untrimmed {
+                true => (options.grid.is_none().then(sizing).flatten(), None),
+                false => (None, Some(TrimmedFace::new(index, face, &bounds[index], options))),
+            }
         };
-        let drafts = sheets.par_iter().uneven().map(draft).collect();
-        let sizings = graph.sizings(&sheets, |sheet| is_whole(&sheets[sheet]));
-        Self { options, curves, sheets, graph, failures, drafts, sizings }
+        let (grid_sizings, trimmed): (Vec<_>, Vec<_>) = faces.par_iter().enumerate().uneven().map(size_up).unzip();
+        progress.check()?;
+        let (trimmed, edge_sizings) = (trimmed.into_iter().flatten().collect(), graph.sizings(&faces));
+        Ok(Self { options, brep, curves, faces, asked, graph, grid_sizings, trimmed, edge_sizings })
     }
 
-    /// The size of the curves and the untrimmed sheets.
-    pub fn regular_size(&self) -> Size {
+    pub fn size(&self) -> Size {
         let [columns, rows] = self.options.grid.unwrap_or([2, 2]).map(|count| (count - 1) as f64);
-        let whole = self.sheets.iter().zip(&self.drafts).filter(|(sheet, _)| is_whole(sheet));
-        let cells =
-            whole.map(|(_, draft)| draft.as_ref().map_or(columns * rows, |draft| draft.counts().iter().product()));
+        let untrimmed = self.faces.iter().zip(&self.grid_sizings).filter(|(face, _)| face.healed.is_untrimmed);
+        let cells = untrimmed.map(|(_, it)| it.as_ref().map_or(columns * rows, |it| it.counts().iter().product()));
         let segments = self.curves.iter().map(|curve| curve.sizing.as_ref().map_or(columns, Sizing::estimate));
-        Size { regular: 2.0 * cells.sum::<f64>() + segments.sum::<f64>(), listed: 0.0 }
+        let chords = self.edge_sizings.iter().flatten().map(Sizing::estimate);
+        let listed = self.trimmed.iter().map(TrimmedFace::estimate).chain(chords).sum();
+        Size { regular: 2.0 * cells.sum::<f64>() + segments.sum::<f64>(), listed }
     }
 
-    /// A first idea of the trimmed sheets' size, which is close only if that may be very large.
-    pub fn trimmed_size(&self) -> Size {
-        let samples = || self.sizings.iter().flatten().map(Sizing::estimate);
-        let may_be_large = samples().map(|count| count * count).sum::<f64>() > MANY_TRIANGLES;
-        let inside = if may_be_large { self.size_from_coarse_outlines() } else { 0.0 };
-        Size { regular: 0.0, listed: inside.max(samples().sum()) }
-    }
-
-    fn size_from_coarse_outlines(&self) -> f64 {
-        let mut graph = self.graph.clone();
-        let sizings: Vec<_> = self.sizings.iter().map(|sizing| sizing.as_ref().map(Sizing::coarsened)).collect();
-        graph.sample(&self.sheets, &sizings, |_| None, Tolerances::slack);
-        let size = |(index, sheet): (usize, &Sheet<'m>)| {
-            let mut trimmer = Trimmer::new(index, sheet, self.options.grid);
-            trimmer.trace(sheet, &graph).and_then(|_| trimmer.estimate(sheet)).unwrap_or(0.0)
-        };
-        let trimmed = self.sheets.par_iter().enumerate().filter(|(_, sheet)| !is_whole(sheet));
-        trimmed.map(size).collect::<Vec<f64>>().iter().sum()
-    }
-
-    /// `None` if the triangle counter passed its limit.
-    pub fn finish(&mut self, even_axes: &EvenAxes, counter: &TriangleCounter<'_>) -> Option<PartMeshes> {
-        let fixed_grid = self.options.grid;
-        let grid = |(draft, sheet): (Option<Box<GridSizing>>, &Sheet<'m>)| {
+    /// It takes one step of `progress` for each face.
+    pub fn mesh(
+        self,
+        even_axes: &EvenAxes,
+        counter: &TriangleCounter<'_>,
+        progress: &Progress,
+    ) -> Result<MeshedPart<'p>, PlanError> {
+        let Self { options, brep, curves, faces, asked, mut graph, grid_sizings, trimmed, edge_sizings } = self;
+        let is_fixed = options.grid.is_some();
+        let grid = |(sizing, face): (Option<Box<GridSizing>>, &PlanFace)| {
+            if !face.healed.is_untrimmed || progress.step().is_err() {
+                return None;
+            }
             let even = |counts: [usize; 2]| {
-                Direction::BOTH.map(|along| even_axes.get(sheet.surface().knots(along), counts[along.index()]))
+                Direction::BOTH.map(|it| even_axes.get(face.surface().knots(it), counts[it.index()]))
             };
-            let fixed = || {
-                fixed_grid.filter(|_| is_whole(sheet)).map(|counts| ParameterGrid {
-                    axes: even(counts),
-                    deviation: 0.0,
-                    is_torn: false,
-                })
-            };
-            draft.map(|draft| draft.finish(sheet.surface())).or_else(fixed)
+            sizing.map(|sizing| sizing.finish()).or_else(|| options.grid.map(even).map(ParameterGrid::unchecked))
         };
-        let grids: Vec<_> =
-            std::mem::take(&mut self.drafts).into_par_iter().zip(&self.sheets).uneven().map(grid).collect();
+        let grids: Vec<_> = grid_sizings.into_par_iter().zip(&faces).uneven().map(grid).collect();
+        progress.check()?;
         // The nodes of a fixed grid stay where they were asked for.
-        let merge = |tolerances: Tolerances| tolerances.slack() * if fixed_grid.is_some() { 0.1 } else { 1.0 };
-        self.graph.sample(&self.sheets, &std::mem::take(&mut self.sizings), |sheet| grids[sheet].as_ref(), merge);
-        let trimmed = refine_edges(&self.sheets, &mut self.graph, fixed_grid, counter)?;
+        graph.sample(&faces, &edge_sizings, &grids, |tolerances| tolerances.slack() * if is_fixed { 0.1 } else { 1.0 });
+        drop(edge_sizings);
+        let mut of_trimmed = refine_edges(&faces, &trimmed, &mut graph, counter, progress)?.into_iter();
 
         let lay_out = |(index, grid): (usize, Option<ParameterGrid>)| {
-            Some(Box::new(untrimmed::lay_out(index, &self.sheets[index], &grid?, &self.graph, fixed_grid.is_some())))
+            Some(Box::new(untrimmed::lay_out(index, &faces[index], &grid?, &graph, is_fixed)))
         };
-        let mut of_sheets: Vec<_> = grids.into_par_iter().uneven().enumerate().map(lay_out).collect();
-        let slots = of_sheets.iter_mut().zip(&self.sheets).filter(|(_, sheet)| !is_whole(sheet));
-        for ((slot, sheet), result) in slots.zip(trimmed) {
-            *slot = result.map_err(|error| self.failures.push((sheet.object, error.to_string()))).ok();
-        }
-        let of_curve = |FreeCurve { curve, tolerances, sizing, .. }: &FreeCurve<'_>| {
-            let even = || Polyline {
-                samples: even_axes.get(curve.knots(), fixed_grid.map_or(2, |fixed_grid| fixed_grid[0])).to_vec(),
-                deviation: 0.0,
+        let of_untrimmed: Vec<_> = grids.into_par_iter().uneven().enumerate().map(lay_out).collect();
+        let meshed = |((face, tolerances), mesh): ((&PlanFace, Tolerances), Option<Box<ObjectMesh>>)| {
+            let mut mesh = mesh.map(Ok).or_else(|| of_trimmed.next()).expect("a face is trimmed or it is not");
+            if let Ok(ObjectMesh { layout: Layout::Face(layout), .. }) = mesh.as_deref_mut() {
+                // A fixed grid is the surface as it is given, front and all.
+                let reversed = if is_fixed { face.stated.is_reversed() } else { face.healed.face.is_reversed() };
+                layout.flipped = reversed != (options.flip && !face.healed.is_in_closed_shell);
+            }
+            MeshedFace { object: face.object, tolerances, mesh }
+        };
+        let faces = faces.iter().zip(asked).zip(of_untrimmed).map(meshed).collect();
+        let of_curve = |FreeCurve { object, curve, tolerances, sizing }| {
+            let even = || {
+                let samples = even_axes.get(curve.knots(), options.grid.map_or(2, |grid| grid[0])).to_vec();
+                Polyline { samples, deviation: 0.0, is_capped: false }
             };
-            curve::lay_out(curve, sizing.as_ref().map_or_else(even, |sizing| sizing.place(curve)), *tolerances)
+            (object, tolerances, curve::lay_out(curve, sizing.map_or_else(even, |it| it.place(curve)), tolerances))
         };
-        Some(PartMeshes { of_curves: self.curves.par_iter().map(of_curve).collect(), of_sheets })
+        Ok(MeshedPart { brep, graph, curves: curves.into_par_iter().map(of_curve).collect(), faces })
     }
-}
-
-fn is_whole(sheet: &Sheet<'_>) -> bool {
-    matches!(sheet.extent, Extent::Whole)
 }

@@ -18,7 +18,7 @@ const MAX_ANGLE_HALVINGS: usize = 5;
 const MAX_HALVINGS: usize = 48;
 const RESPACINGS: usize = 3;
 /// A stretch gets at most this many chords for each probe and each chord that the probes foresaw.
-/// Beyond that it is chasing rounding, and keeps the deviation that it has.
+/// More would only be needed if rounding errors were larger than the tolerance, and then none would do.
 const MAX_GROWTH: f64 = 64.0;
 
 type Polygon = SmallVec<[DVec4; 6]>;
@@ -40,6 +40,8 @@ struct Density(Vec<(f64, f64)>);
 pub(super) struct Polyline {
     pub samples: Vec<Sample>,
     pub deviation: f64,
+    /// Some chord is longer than it should be, since halving stopped at a limit.
+    pub is_capped: bool,
 }
 
 impl Sizing {
@@ -85,18 +87,13 @@ impl Sizing {
         self.stretches.iter().map(Density::count).sum()
     }
 
-    /// A sizing function for just enough chords to show the curve's shape.
-    pub fn coarsened(&self) -> Self {
-        let factor = (16.0 / self.estimate()).min(1.0);
-        let scaled =
-            |Density(density): &Density| Density(density.iter().map(|&(t, chords)| (t, chords * factor)).collect());
-        let tolerances = Tolerances { angle: 0.5, max_edge: f64::INFINITY, ..self.tolerances };
-        Self { stretches: self.stretches.iter().map(scaled).collect(), sag: f64::INFINITY, tolerances }
+    pub fn tolerances(&self) -> Tolerances {
+        self.tolerances
     }
 
     /// Samples that meet the tolerances.
     pub fn place(&self, curve: &Curve) -> Polyline {
-        let mut polyline = Polyline { samples: Vec::new(), deviation: 0.0 };
+        let mut polyline = Polyline { samples: Vec::new(), deviation: 0.0, is_capped: false };
         for density in &self.stretches {
             let chords = self.spaced_chords(curve, density);
             polyline.samples.push(chords[0].range[0].into());
@@ -147,6 +144,7 @@ impl Sizing {
                 self.push_halves(curve, self.chord(curve, half), depth + 1, spare, polyline);
             }
         } else {
+            polyline.is_capped |= need > 1.0;
             polyline.samples.push(end.into());
             polyline.deviation = polyline.deviation.max(chord.deviation);
         }
@@ -223,7 +221,7 @@ impl Probe {
     }
 }
 
-/// A need is the number of chords that this one should be: at most 1 passes.
+/// A chord, and into how many it would have to be cut to meet each tolerance. It passes if that is at most 1.
 struct Chord {
     range: [f64; 2],
     deviation: f64,

@@ -41,7 +41,7 @@ impl Options {
     }
 }
 
-/// Adds up the sizes of trimmed sheets, which are only known once their outlines are.
+/// Adds up the triangles by which trimmed faces pass their estimates.
 pub(super) struct TriangleCounter<'o> {
     options: &'o Options,
     known: Size,

@@ -44,7 +44,7 @@ impl Tolerances {
         Self { tolerance: self.tolerance / scale, max_edge: self.max_edge / scale, ..self }
     }
 
-    /// The tolerances that meets both.
+    /// The tolerances that meet both.
     pub fn min(self, other: Self) -> Self {
         Self {
             tolerance: self.tolerance.min(other.tolerance),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::camera::Camera;
 use super::scene::Scene;
 use super::style::Shading;
-use crate::model::{Model, Shape};
-use crate::plan::{Options, Plan, PlanError};
+use crate::model::Shape;
+use crate::plan::{Options, Plan, PlanError, Prepared};
 
 /// The indices of this many triangles fit in one storage binding.
 pub const MAX_BUDGET: u64 = 8_000_000;
@@ -85,14 +85,14 @@ impl Detail {
 
     /// Plans the model, coarser all over if the budget demands. A model that cannot get under the
     /// budget at any tolerance is planned as coarsely as it can be.
-    pub fn plan(&self, model: &Model) -> Result<Planned, PlanError> {
+    pub fn plan(&self, prepared: &Prepared) -> Result<Planned, PlanError> {
         let finest = self.tolerances.iter().copied().fold(f64::INFINITY, f64::min);
-        let hopeless = model.bounds().diagonal() / finest;
+        let hopeless = prepared.model().bounds().diagonal() / finest;
         let (mut coarsening, mut previous) = (1.0, f64::INFINITY);
         loop {
             let last = coarsening >= hopeless || hopeless.is_nan();
             let options = self.options(coarsening).max_triangles(if last { MAX_BUDGET } else { 2 * self.budget });
-            let triangles = match Plan::new(model, &options) {
+            let triangles = match prepared.plan(&options) {
                 Ok(plan) => {
                     let triangles = self.triangles_on_screen(&plan) as f64;
                     if triangles <= self.budget as f64 || last || triangles > 0.95 * previous {
@@ -129,6 +129,7 @@ mod tests {
     use glam::{DAffine3, DVec3, dvec2};
 
     use super::*;
+    use crate::model::Model;
     use crate::model::Node;
     use crate::read;
     use crate::render::handles::HandleSource;
@@ -143,12 +144,17 @@ mod tests {
         Detail::for_view(scene, camera, Quality { pixels: 0.5, budget }, Shading::Shaded)
     }
 
+    fn prepared(scene: &Scene) -> Prepared {
+        Prepared::new(scene.model(), &Options::new()).unwrap()
+    }
+
     #[test]
     fn the_error_is_within_half_a_pixel_at_each_zoom() {
         let (scene, mut camera) = framed(read::open("demo:sphere").unwrap());
         for _ in 0..3 {
             let wanted = detail(&scene, &camera, MAX_BUDGET);
-            let pixels = wanted.plan(scene.model()).unwrap().plan.deviation().unwrap() / camera.pixel_at(camera.target);
+            let pixels =
+                wanted.plan(&prepared(&scene)).unwrap().plan.deviation().unwrap() / camera.pixel_at(camera.target);
             assert!((0.05..=0.5).contains(&pixels), "{pixels}");
             camera.orbit(dvec2(3.0, 0.0));
             assert!(wanted.serves(&detail(&scene, &camera, MAX_BUDGET)));
@@ -165,7 +171,7 @@ mod tests {
         camera.zoom(camera.project(scene.model().handle_grid(0).points[0]).unwrap(), 8.0);
         let wanted = detail(&scene, &camera, MAX_BUDGET);
         assert!(wanted.tolerances.iter().any(|&tolerance| tolerance >= 16.0 * wanted.tolerances[0]));
-        assert_eq!(wanted.plan(scene.model()).unwrap().plan.parts[0].open_edges, 0);
+        assert_eq!(wanted.plan(&prepared(&scene)).unwrap().plan.parts[0].open_edges, 0);
     }
 
     #[test]
@@ -176,8 +182,8 @@ mod tests {
             model.add_node(Node::new("").with_part(0).with_transform(nudge));
         }
         let (scene, camera) = framed(model);
-        let Planned { plan, coarsening } = detail(&scene, &camera, 20_000).plan(scene.model()).unwrap();
+        let Planned { plan, coarsening } = detail(&scene, &camera, 20_000).plan(&prepared(&scene)).unwrap();
         assert!(coarsening > 1.0 && (300..=1000).contains(&plan.triangle_count()), "{}", plan.triangle_count());
-        assert!(detail(&scene, &camera, 1).plan(scene.model()).unwrap().plan.triangle_count() > 0);
+        assert!(detail(&scene, &camera, 1).plan(&prepared(&scene)).unwrap().plan.triangle_count() > 0);
     }
 }

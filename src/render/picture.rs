@@ -17,6 +17,7 @@ use super::{Image, RenderError, hud};
 use crate::evaluate::{EvaluateError, Evaluator};
 use crate::geometry::Direction;
 use crate::model::Model;
+use crate::plan::{Options, Prepared};
 
 /// How to draw a model. With nothing set, it is what the viewer shows on opening it.
 #[derive(Clone, Debug, PartialEq)]
@@ -170,12 +171,13 @@ impl Picture {
         let scene = &Scene::new(self.refined(model)?);
         let (model, style) = (scene.model(), &self.style(model));
         let quality = Quality { pixels: self.error, budget: MAX_BUDGET / 2 };
-        let extents = &ModelExtents::of(&Detail::rough(scene, quality.budget).plan(model)?.plan);
+        let prepared = Prepared::new(model, &Options::new())?;
+        let extents = &ModelExtents::of(&Detail::rough(scene, quality.budget).plan(&prepared)?.plan);
         if extents.bounds.is_empty() {
             return Err(RenderError::Empty);
         }
         let camera = &self.camera(scene, extents, style);
-        let plan = Detail::for_view(scene, camera, quality, style.shading).plan(model)?.plan;
+        let plan = Detail::for_view(scene, camera, quality, style.shading).plan(&prepared)?.plan;
         let drawable = &DrawableMesh::new(&plan, evaluator)?;
         let (device, queue) = evaluator.device().ok_or(EvaluateError::NoAdapter)?;
 

@@ -1,50 +1,68 @@
-//! The edges and corners that the faces of a B-rep part share.
+//! The edges and vertices that the faces of a B-rep part share.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::{Context, object};
+use super::{Context, object, values};
+use crate::brep::{Coedge, Edge, Loop, Vertex};
 use crate::geometry::{MAX_COORDINATE, is_in_range};
-use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Object, Shape};
+use crate::model::{Object, Shape};
 use crate::read::Fault;
 use crate::read::json::{Fields, Json};
 
 /// A part's edges by id.
-pub(super) struct Edges(HashMap<u64, Arc<Edge>>);
+pub(super) struct Edges(HashMap<u64, Edge>);
 
 impl Edges {
     pub fn read(part: &Fields, context: &Context) -> Result<Self, Fault> {
-        let corners = by_id(part, "corners", |id, corner| {
-            let json = corner.need("point")?;
+        let vertices = by_id(part, "corners", |id, vertex| {
+            let json = vertex.need("point")?;
             match json.point()? {
-                point if is_in_range(point) => Ok(Corner { id, point }),
+                point if is_in_range(point) => Ok(Vertex::new(id, point)),
                 _ => Err(json.fault(format_args!("a point must be within ±{MAX_COORDINATE:e}"))),
             }
         })?;
         let edges = by_id(part, "edges", |id, edge| {
-            let ends = edge.need("corners")?.array(|end| look_up(&corners, end, "corner"))?;
-            Ok(Arc::new(Edge { id, ends, curve: object::curve(edge.need("curve")?, context)? }))
+            let ends = edge.need("corners")?.array(|end| look_up(&vertices, end, "corner"))?;
+            let tolerance = edge.optional("tolerance", values::positive)?.unwrap_or(0.0);
+            Ok(match ends {
+                [start, end] if start == end && edge.get("curve").is_none() => Edge::degenerate(id, start),
+                _ => Edge::new(id, object::curve(edge.need("curve")?, context)?, ends),
+            }
+            .with_tolerance(tolerance))
         })?;
         Ok(Self(edges))
     }
 
     /// The edges that one object uses, which is all it takes to read that object again.
+    #[cfg(any(feature = "viewer", test))]
     pub fn around(object: &Object) -> Self {
-        Self(of(object).map(|edge| (edge.id, Arc::clone(edge))).collect())
+        Self(of(object).map(|edge| (edge.id().0, edge.clone())).collect())
     }
 
-    pub fn chain(&self, json: Json) -> Result<EdgeLoop, Fault> {
-        let edge_use = |fields: &Fields| {
-            Ok(EdgeUse { edge: look_up(&self.0, fields.need("edge")?, "edge")?, reversed: fields.flag("reversed")? })
+    /// A list of coedges, by itself or under "outer" or "hole".
+    pub fn edge_loop(&self, json: Json, context: &Context) -> Result<Loop, Fault> {
+        let coedge = |fields: &Fields| {
+            let coedge = Coedge::new(&look_up(&self.0, fields.need("edge")?, "edge")?, fields.flag("reversed")?);
+            Ok(fields
+                .optional("pcurve", |it| object::curve(it, context))?
+                .into_iter()
+                .fold(coedge, Coedge::with_pcurve))
         };
-        Ok(EdgeLoop { uses: json.list(|item| item.strictly(edge_use))? })
+        let coedges = |list: Json| list.list(|item| item.strictly(coedge));
+        if json.is_list() {
+            return coedges(json).map(Loop::new);
+        }
+        json.strictly(|fields| {
+            let (list, is_hole) = object::outer_or_hole(fields)?;
+            coedges(list).map(if is_hole { Loop::hole } else { Loop::outer })
+        })
     }
 }
 
-/// Each use of an edge by an object.
-pub(super) fn of(object: &Object) -> impl Iterator<Item = &Arc<Edge>> {
-    let chains = if let Shape::Face(face) = object.shape() { face.edge_loops() } else { &[] };
-    chains.iter().flat_map(|chain| &chain.uses).map(|edge_use| &edge_use.edge)
+/// The edge of each of an object's coedges.
+pub(super) fn of(object: &Object) -> impl Iterator<Item = &Edge> {
+    let loops = if let Shape::Face(face) = object.shape() { face.edge_loops() } else { &[] };
+    loops.iter().flat_map(Loop::coedges).map(Coedge::edge)
 }
 
 fn by_id<T>(

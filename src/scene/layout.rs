@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::edges::Edges;
-use super::{Context, VERSION, object, values};
+use super::{Context, VERSION, bodies, object, values};
+use crate::brep::Builder;
 use crate::geometry::MAX_COORDINATE;
 use crate::model::{Model, Node, Unit};
 use crate::read::Fault;
@@ -12,6 +13,7 @@ use crate::read::text::{printable, quoted};
 
 /// One item of an `objects` list.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(any(feature = "viewer", test)), expect(dead_code, reason = "only the viewer edits"))]
 pub(super) struct Item {
     /// Where it is in the text.
     pub span: Range<usize>,
@@ -69,13 +71,14 @@ fn check_version(scene: &Fields) -> Result<(), Fault> {
 
 fn add_part(model: &mut Model, items: &mut Vec<Item>, part: &Fields, context: &Context) -> Result<(), Fault> {
     let edges = Edges::read(part, context)?;
-    let mut objects = Vec::new();
+    let mut brep = Builder::new();
     for item in part.need("objects")?.items()? {
-        let first = model.objects().len() + objects.len();
-        objects.extend(object::read(item, &edges, context)?);
-        items.push(Item { span: item.span(), objects: first..model.objects().len() + objects.len() });
+        let first = model.objects().len() + brep.objects.len();
+        object::read(item, &edges, context)?.into_iter().for_each(|object| _ = brep.add(object));
+        items.push(Item { span: item.span(), objects: first..model.objects().len() + brep.objects.len() });
     }
-    model.add_part(part.text("name")?, objects);
+    bodies::read(part, &mut brep)?;
+    model.add_brep(part.text("name")?, brep);
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! Reads, saves and edits the project's own format, which `docs/scene.md` describes.
 
-#![cfg_attr(not(any(feature = "viewer", test)), expect(dead_code, reason = "the reader keeps notes for `document`"))]
-
+mod analytic;
+mod bodies;
 mod context;
 mod curves;
 #[cfg(any(feature = "viewer", test))]
@@ -29,7 +29,7 @@ use crate::read::{Fault, geomdl};
 use context::Context;
 
 /// The newest version of the format. Every older one stays readable.
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// Reads a scene, or geomdl's JSON, which has the same extension.
 pub(crate) fn read(text: &str, folder: Option<&Path>) -> Result<Model, Fault> {

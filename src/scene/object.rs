@@ -4,9 +4,10 @@ use glam::DVec4;
 
 use super::edges::Edges;
 use super::types::Type;
-use super::{Context, operations, values};
+use super::{Context, analytic, operations, values};
+use crate::brep::{Repair, TrimLoop};
 use crate::geometry::Curve;
-use crate::model::{Face, Loop, Object, Shape};
+use crate::model::{Object, Shape};
 use crate::read::Fault;
 use crate::read::json::{Fields, Json};
 
@@ -18,9 +19,13 @@ pub(super) fn read(item: Json, edges: &Edges, context: &Context) -> Result<Vec<O
             bound(&mut shapes, fields, edges, context)?;
         }
         let (name, color) = (fields.text("name")?, fields.optional("color", values::color)?);
+        let source = fields.text("source")?;
         // Each piece holds a copy of the name, so a long one counts too.
-        context.reserve(item, shapes.len().saturating_mul(name.len() / size_of::<DVec4>()))?;
-        let object = |shape| color.into_iter().fold(Object::new(shape).with_name(&name), Object::with_color);
+        context.reserve(item, shapes.len().saturating_mul((name.len() + source.len()) / size_of::<DVec4>()))?;
+        let object = |shape| {
+            let object = color.into_iter().fold(Object::new(shape).with_name(&name), Object::with_color);
+            if source.is_empty() { object } else { object.with_source(&source) }
+        };
         Ok(shapes.into_iter().map(object).collect())
     })
 }
@@ -61,33 +66,46 @@ fn shapes(fields: &Fields, context: &Context) -> Result<Vec<Shape>, Fault> {
     operations::apply(shape, fields, context)
 }
 
-/// Gives the faces their trims, edges and side.
+/// Gives the faces their loops, front and analytic form.
 fn bound(shapes: &mut [Shape], fields: &Fields, edges: &Edges, context: &Context) -> Result<(), Fault> {
     let trims = fields.list_of("trims", |trim| trim.strictly(|trim| read_loop(trim, context)))?;
-    let edge_loops = fields.list_of("edge_loops", |chain| edges.chain(chain))?;
+    let edge_loops = fields.list_of("edge_loops", |json| edges.edge_loop(json, context))?;
     if shapes.len() > 1 && !(trims.is_empty() && edge_loops.is_empty()) {
         return Err(fields.fault("a trimmed surface cannot be cut into pieces"));
     }
     let reversed = fields.flag("reversed")?;
+    let form = fields.optional("analytic", analytic::read)?;
+    let repairs = fields.list_of("repairs", |json| json.choice(Repair::all().map(|repair| (repair.name(), repair))))?;
     for shape in shapes {
         if let Shape::Face(face) = shape {
-            let bounded = Face::bounded_by_edges(face.surface().clone(), edge_loops.clone());
-            *face = trims.iter().cloned().fold(bounded, Face::with_loop).with_reversed(face.is_reversed() != reversed);
+            face.reversed ^= reversed;
+            face.trims.clone_from(&trims);
+            // The file's loops run by the face's front, and the model's by ∂u × ∂v.
+            face.edge_loops = edge_loops.iter().map(|it| it.clone().reversed_if(face.reversed)).collect();
+            // Moving a control point in the text takes the form away.
+            face.analytic = form.filter(|form| form.describes(&face.surface));
+            repairs.iter().for_each(|&repair| face.repairs.add(repair));
         }
     }
     Ok(())
 }
 
-fn read_loop(trim: &Fields, context: &Context) -> Result<Loop, Fault> {
-    let (list, is_hole) = match (trim.get("outer"), trim.get("hole")) {
-        (Some(list), None) => (list, false),
-        (None, Some(list)) => (list, true),
-        _ => return Err(trim.fault("a trim has a list of curves under either \"outer\" or \"hole\"")),
-    };
-    let chain = list.list(|item| curves(item, context))?.concat();
-    match (chain.is_empty(), is_hole) {
-        (true, _) => Err(list.fault("a loop needs at least one curve")),
-        (false, true) => Ok(Loop::hole(chain)),
-        (false, false) => Ok(Loop::outer(chain)),
+/// A loop's list, and whether it is a hole.
+pub(super) fn outer_or_hole<'a>(fields: &Fields<'a>) -> Result<(Json<'a>, bool), Fault> {
+    match (fields.get("outer"), fields.get("hole")) {
+        (Some(list), None) => Ok((list, false)),
+        (None, Some(list)) => Ok((list, true)),
+        _ => Err(fields.fault("a loop has its list under either \"outer\" or \"hole\"")),
     }
+}
+
+fn read_loop(fields: &Fields, context: &Context) -> Result<TrimLoop, Fault> {
+    let (list, is_hole) = outer_or_hole(fields)?;
+    let mut trim = match (list.list(|item| curves(item, context))?.concat(), is_hole) {
+        (chain, _) if chain.is_empty() => return Err(list.fault("a loop needs at least one curve")),
+        (chain, true) => TrimLoop::hole(chain),
+        (chain, false) => TrimLoop::outer(chain),
+    };
+    trim.in_space = fields.list_of("in_space", |item| curve(item, context))?;
+    Ok(trim)
 }

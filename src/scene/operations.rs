@@ -62,6 +62,7 @@ pub(super) fn apply(shape: Shape, fields: &Fields, context: &Context) -> Result<
 }
 
 /// What the object's operations do to a point of space, and whether that is all they do.
+#[cfg(any(feature = "viewer", test))]
 pub(super) fn placement(fields: &Fields) -> Result<(DMat4, bool), Fault> {
     let operations = fields.list_of("operations", Operation::read)?;
     Ok(operations.iter().fold((DMat4::IDENTITY, true), |(total, only_maps), operation| match operation {

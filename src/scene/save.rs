@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat4};
 
-use super::VERSION;
 use super::tidy::Tidy;
+use super::{VERSION, analytic, bodies};
+use crate::brep::{Coedge, Edge, Face, Loop, Role, TrimLoop};
 use crate::geometry::{Curve, Direction, KnotVector, Surface};
-use crate::model::{Color, Edge, EdgeUse, Face, Loop, Model, Node, Object, Omission, Part, Shape};
+use crate::model::{Color, Model, Node, Object, Omission, Part, Shape};
 
 type Members = Vec<(&'static str, Option<Tidy>)>;
 
@@ -23,7 +24,7 @@ type Members = Vec<(&'static str, Option<Tidy>)>;
 /// ```
 pub fn to_json(model: &Model) -> String {
     let mut members = vec![
-        ("version", Some(Tidy::word(VERSION))),
+        ("version", Some(Tidy::word(if fits_version_1(model) { 1 } else { VERSION }))),
         ("unit", model.unit().map(|unit| Tidy::string(unit.symbol()))),
         ("resolution", model.resolution().map(Tidy::number)),
         ("omissions", Tidy::list(model.omissions(), omission).unless_empty()),
@@ -36,6 +37,21 @@ pub fn to_json(model: &Model) -> String {
         parts => members.push(("parts", Some(Tidy::list(parts, |each| Tidy::object(part(model, each)))))),
     }
     Tidy::object(members).laid_out(0) + "\n"
+}
+
+/// A model that needs nothing newer is saved so that every release can open it.
+fn fits_version_1(model: &Model) -> bool {
+    let coedge_fits =
+        |it: &Coedge| it.pcurve().is_none() && it.edge().curve().is_some() && it.edge().tolerance() == 0.0;
+    let face_fits = |face: &Face| {
+        face.analytic().is_none()
+            && face.repairs().next().is_none()
+            && face.loops().iter().all(|trim| trim.in_space.is_empty())
+            && face.edge_loops().iter().all(|it| it.role == Role::Directed && it.coedges().iter().all(coedge_fits))
+    };
+    let object_fits =
+        |it: &Object| it.source().is_none() && !matches!(it.shape(), Shape::Face(face) if !face_fits(face));
+    model.parts().iter().all(|part| part.bodies().is_empty()) && model.objects().iter().all(object_fits)
 }
 
 fn omission(omission: &Omission) -> Tidy {
@@ -55,22 +71,30 @@ fn node(node: &Node) -> Tidy {
 
 fn part(model: &Model, part: &Part) -> Members {
     let objects = &model.objects()[part.objects()];
-    let edges: BTreeMap<_, _> = objects.iter().flat_map(super::edges::of).map(|edge| (edge.id, edge)).collect();
-    let corners: BTreeMap<_, _> = edges.values().flat_map(|edge| edge.ends).map(|end| (end.id, end.point)).collect();
-    let corner = |(id, point)| Tidy::Object(vec![("id", Tidy::word(id)), ("point", Tidy::point(point, false))]);
+    let edges: BTreeMap<_, _> = objects.iter().flat_map(super::edges::of).map(|edge| (edge.id().0, edge)).collect();
+    let vertices: BTreeMap<_, _> =
+        edges.values().flat_map(|edge| edge.vertices()).map(|end| (end.id.0, end.point)).collect();
+    let vertex = |(id, point)| Tidy::Object(vec![("id", Tidy::word(id)), ("point", Tidy::point(point, false))]);
     vec![
         ("name", Tidy::string(part.name()).unless_empty()),
         ("objects", Some(Tidy::list(objects, object))),
         ("edges", Tidy::list(edges.values(), |each| edge(each)).unless_empty()),
-        ("corners", Tidy::list(corners, corner).unless_empty()),
+        ("corners", Tidy::list(vertices, vertex).unless_empty()),
+        ("bodies", Tidy::list(part.bodies(), bodies::save).unless_empty()),
     ]
 }
 
 fn edge(edge: &Edge) -> Tidy {
-    Tidy::Object(vec![
-        ("id", Tidy::word(edge.id)),
-        ("corners", Tidy::list(edge.ends, |end| Tidy::word(end.id))),
-        ("curve", Tidy::object(curve(&edge.curve))),
+    // An edge of a healed face may be only a part of its curve.
+    let own_part = |whole: &Curve| {
+        let part = (edge.range() != whole.domain()).then(|| whole.restricted(edge.range()).ok()).flatten();
+        Tidy::object(curve(part.as_ref().unwrap_or(whole)))
+    };
+    Tidy::object([
+        ("id", Some(Tidy::word(edge.id().0))),
+        ("corners", Some(Tidy::list(edge.vertices(), |end| Tidy::word(end.id.0)))),
+        ("tolerance", (edge.tolerance() > 0.0).then(|| Tidy::number(edge.tolerance()))),
+        ("curve", edge.curve().map(own_part)),
     ])
 }
 
@@ -80,7 +104,14 @@ pub(super) fn object(object: &Object) -> Tidy {
         Shape::Face(shape) => face(shape),
         Shape::Implicit(shape) => super::implicit::members(shape),
     };
-    members.splice(1..1, [("name", Tidy::string(object.name()).unless_empty()), ("color", object.color().map(color))]);
+    members.splice(
+        1..1,
+        [
+            ("name", Tidy::string(object.name()).unless_empty()),
+            ("source", object.source().map(Tidy::string)),
+            ("color", object.color().map(color)),
+        ],
+    );
     Tidy::object(members)
 }
 
@@ -124,18 +155,38 @@ fn surface(surface: &Surface) -> Members {
 }
 
 fn face(face: &Face) -> Members {
-    let trim = |trim: &Loop| {
-        let curves = Tidy::list(trim.curves(), |each| Tidy::object(curve(each)));
-        Tidy::Object(vec![(if trim.is_hole() { "hole" } else { "outer" }, curves)])
+    let curves = |curves: &[Curve]| Tidy::list(curves, |each| Tidy::object(curve(each)));
+    let trim = |trim: &TrimLoop| {
+        let key = if trim.is_hole() { "hole" } else { "outer" };
+        Tidy::object([(key, Some(curves(trim.curves()))), ("in_space", curves(&trim.in_space).unless_empty())])
     };
-    let switch = |on: bool| on.then(|| Tidy::word(true));
-    let edge_use =
-        |each: &EdgeUse| Tidy::object([("edge", Some(Tidy::word(each.edge.id))), ("reversed", switch(each.reversed))]);
     let mut members = surface(face.surface());
     members.extend([
-        ("reversed", switch(face.is_reversed())),
+        ("analytic", face.analytic().map(analytic::save)),
+        ("reversed", Tidy::switch(face.is_reversed())),
         ("trims", Tidy::list(face.loops(), trim).unless_empty()),
-        ("edge_loops", Tidy::list(face.edge_loops(), |chain| Tidy::list(&chain.uses, edge_use)).unless_empty()),
+        (
+            "edge_loops",
+            Tidy::list(face.edge_loops(), |it| edge_loop(it.clone().reversed_if(face.is_reversed()))).unless_empty(),
+        ),
+        ("repairs", Tidy::list(face.repairs(), |repair| Tidy::string(repair.name())).unless_empty()),
     ]);
     members
+}
+
+fn edge_loop(edge_loop: Loop) -> Tidy {
+    let coedge = |it: &Coedge| {
+        let pcurve = it.pcurve().and_then(|pcurve| pcurve.spline()).map(|spline| Tidy::object(curve(spline)));
+        Tidy::object([
+            ("edge", Some(Tidy::word(it.edge().id().0))),
+            ("reversed", Tidy::switch(it.is_reversed())),
+            ("pcurve", pcurve),
+        ])
+    };
+    let coedges = Tidy::list(edge_loop.coedges(), coedge);
+    match edge_loop.role {
+        Role::Directed => coedges,
+        Role::Outer => Tidy::Object(vec![("outer", coedges)]),
+        Role::Hole => Tidy::Object(vec![("hole", coedges)]),
+    }
 }

@@ -53,6 +53,11 @@ impl Tidy {
         Self::Object(members.into_iter().filter_map(|(key, value)| Some((key, value?))).collect())
     }
 
+    /// A flag, which is left out when it is off.
+    pub fn switch(on: bool) -> Option<Self> {
+        on.then(|| Self::word(true))
+    }
+
     /// `None` for an empty list or text, which the format lets a file leave out.
     pub fn unless_empty(self) -> Option<Self> {
         match &self {

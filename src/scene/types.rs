@@ -66,6 +66,7 @@ pub(super) enum Points {
 
 pub(super) struct Type {
     build: Build,
+    #[cfg_attr(not(any(feature = "viewer", test)), expect(dead_code, reason = "only the viewer edits"))]
     pub points: Points,
 }
 

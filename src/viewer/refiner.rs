@@ -1,14 +1,15 @@
 //! Keeps the mesh on the GPU up with the view and with edits. Planning runs in the background.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::task::{Outcome, Task, Waker};
 use crate::model::Model;
+use crate::plan::{PlanError, Prepared};
 use crate::render::detail::{Detail, Planned};
 use crate::render::drawable::DrawableMesh;
 use crate::render::extents::ModelExtents;
-use crate::{Evaluator, Plan};
+use crate::{Evaluator, Options, Plan};
 
 /// The device, for use from any thread.
 #[derive(Clone)]
@@ -39,6 +40,9 @@ pub struct Cost {
     pub coarsening: f64,
 }
 
+/// One version of the model, prepared by the first task that plans it.
+pub type Healed = OnceLock<Result<Prepared, PlanError>>;
+
 /// One plan of a model, on the GPU.
 pub struct Level {
     pub plan: Plan,
@@ -50,9 +54,11 @@ pub struct Level {
 }
 
 impl Level {
-    pub fn new(gpu: &Gpu, model: &Model, detail: &Detail, version: u64) -> Outcome<Self> {
+    pub fn new(gpu: &Gpu, model: &Model, healed: &Healed, detail: &Detail, version: u64) -> Outcome<Self> {
         let start = Instant::now();
-        let Planned { plan, coarsening } = detail.plan(model).map_err(|error| error.to_string())?;
+        let prepared =
+            healed.get_or_init(|| Prepared::new(model, &Options::new())).as_ref().map_err(ToString::to_string)?;
+        let Planned { plan, coarsening } = detail.plan(prepared).map_err(|error| error.to_string())?;
         let planning = start.elapsed();
         let wait = || gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| error.to_string());
         // Wait for any frame still being drawn, so that it is not timed as evaluation.
@@ -77,6 +83,7 @@ pub struct Refiner {
     /// The latest request, and the editor's version at the time. It is kept after a failure too, so that a
     /// request that fails is not repeated every frame.
     asked: Option<(Detail, u64)>,
+    healed: Arc<Healed>,
     task: Task<Level>,
 }
 
@@ -90,9 +97,11 @@ impl Refiner {
         if self.asked.as_ref().is_some_and(|(detail, of)| *of == version && detail.serves(&wanted)) {
             return;
         }
-        self.asked = Some((wanted.clone(), version));
-        let (gpu, model) = (gpu.clone(), model.clone());
-        self.task.start(waker, move || Level::new(&gpu, &model, &wanted, version));
+        if self.asked.replace((wanted.clone(), version)).is_none_or(|(_, of)| of != version) {
+            self.healed = Arc::default();
+        }
+        let (gpu, model, healed) = (gpu.clone(), model.clone(), Arc::clone(&self.healed));
+        self.task.start(waker, move || Level::new(&gpu, &model, &healed, &wanted, version));
     }
 
     /// A level that has just been finished, showing the model as it now stands.

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::editor::{Editor, Selection};
 use super::files::{Loaded, Origin};
 use super::pick;
-use super::refiner::{Cost, Gpu, Level, Refiner};
+use super::refiner::{Cost, Gpu, Healed, Level, Refiner};
 use super::task::{Outcome, Waker};
 use crate::Plan;
 use crate::render::camera::Camera;
@@ -47,7 +47,7 @@ impl Session {
     pub fn new(gpu: &Gpu, Loaded { document, origin }: Loaded, budget: u64) -> Outcome<Self> {
         let editor = Editor::new(document);
         let scene = &editor.scene;
-        let level = Level::new(gpu, scene.model(), &Detail::rough(scene, budget), 0);
+        let level = Level::new(gpu, scene.model(), &Healed::new(), &Detail::rough(scene, budget), 0);
         let Level { plan, drawable, extents, cost, .. } =
             level.map_err(|cause| format!("{}: {cause}", origin.name()))?;
         let remarks = remarks(&plan);

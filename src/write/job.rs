@@ -10,6 +10,7 @@ use super::pending_file::PendingFile;
 use super::precision::Allowance;
 use super::summary::Summary;
 use super::totals::{Copies, MeshTotals};
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::evaluate::Evaluator;
 use crate::geometry::Bounds;
 use crate::mesh::{Pass, Precision, Strip};
@@ -56,7 +57,7 @@ pub(super) struct Job<'a> {
     allowance: Allowance,
     bounds: Bounds,
     evaluator: &'a mut Evaluator,
-    tally: MeshTotals,
+    totals: MeshTotals,
 }
 
 impl<'a> Job<'a> {
@@ -69,8 +70,8 @@ impl<'a> Job<'a> {
         placements.sort_by_key(|placement| placement.part);
         let total = placements.iter().map(|placement| parts[placement.part]).sum();
         let bounds = plan.model().bounds();
-        let (allowance, tally) = (Allowance::new(plan, &placements, bounds), MeshTotals::new());
-        Self { plan, path, format, ascii, placements, parts, total, allowance, bounds, evaluator, tally }
+        let (allowance, totals) = (Allowance::new(plan, &placements, bounds), MeshTotals::new());
+        Self { plan, path, format, ascii, placements, parts, total, allowance, bounds, evaluator, totals }
     }
 
     pub fn model(&self) -> &'a Model {
@@ -141,7 +142,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn warn(&mut self, warning: String) {
-        self.tally.summary.warnings.push(warning);
+        self.totals.summary.warnings.push(Diagnostic::new(Kind::Output, warning));
     }
 
     /// Streams every placement in the model's coordinates, with its object.
@@ -165,24 +166,24 @@ impl<'a> Job<'a> {
         copies: impl Fn(usize) -> &'c Copies,
         mut encode: impl FnMut(&Strip, &Object) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let (plan, tally, holds_curves) = (self.plan, &mut self.tally, self.format.holds_curves());
+        let (plan, totals, holds_curves) = (self.plan, &mut self.totals, self.format.holds_curves());
         let evaluating: Duration = self.evaluator.assemble(plan, passes, &mut |strip: &Strip| {
             if strip.starts_pass {
-                tally.start(plan, &passes[strip.pass], copies(strip.pass));
+                totals.start(plan, &passes[strip.pass], copies(strip.pass));
             }
             if strip.is_curve && !holds_curves {
                 return Ok(());
             }
-            tally.add(strip, copies(strip.pass));
+            totals.add(strip, copies(strip.pass));
             encode(strip, &plan.model().objects()[plan.pieces[strip.piece].object])
         })?;
-        self.tally.summary.evaluate_time += evaluating;
+        self.totals.summary.evaluate_time += evaluating;
         self.check_result(passes.iter().any(|pass| pass.precision == Precision::Single))
     }
 
     fn check_result(&mut self, rounded: bool) -> Result<(), Fault> {
-        self.tally.finish();
-        let MeshTotals { summary, reach, .. } = &mut self.tally;
+        self.totals.finish();
+        let MeshTotals { summary, reach, .. } = &mut self.totals;
         if (rounded && !reach.is_finite()) || !summary.area().is_finite() {
             return Err(Fault::Unsuitable("the placed coordinates are too large for the format's numbers".into()));
         }
@@ -192,12 +193,12 @@ impl<'a> Job<'a> {
             let cause = cause.as_deref().unwrap_or("the shapes have no extent, or the grid is too coarse");
             return Err(Fault::Unsuitable(format!("every triangle and segment collapses: {cause}")));
         }
-        summary.warnings.extend(warning);
+        summary.warnings.extend(warning.map(|warning| Diagnostic::new(Kind::Output, warning)));
         Ok(())
     }
 
     /// The figures so far.
     pub fn summary(&self) -> &Summary {
-        &self.tally.summary
+        &self.totals.summary
     }
 }

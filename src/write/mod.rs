@@ -3,6 +3,7 @@
 //! A plan is evaluated chunk by chunk as its file is written, so memory does not grow with the mesh.
 //! The file takes its name only once it is whole, and its bytes do not depend on the number of threads.
 
+mod diagram;
 mod disk;
 mod error;
 mod format;
@@ -24,6 +25,7 @@ mod totals;
 use std::path::Path;
 use std::time::Instant;
 
+pub use diagram::domain_svg;
 use error::Fault;
 pub use error::WriteError;
 pub use format::Format;

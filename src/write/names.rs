@@ -37,7 +37,7 @@ pub(super) fn of_model(model: &Model) -> &str {
 /// each under its entity number would bury the assembly.
 pub(super) fn lists_objects(model: &Model, part: usize) -> bool {
     let objects = &model.objects()[model.parts()[part].objects()];
-    !objects.iter().any(|object| matches!(object.shape(), Shape::Face(face) if !face.edge_loops().is_empty()))
+    !objects.iter().any(|object| matches!(object.shape(), Shape::Face(face) if face.has_edges()))
 }
 
 /// Whether some reader or terminal takes the character for more than text.

@@ -1,5 +1,7 @@
 use std::time::Duration;
 
+use crate::diagnostic::{Diagnostic, Diagnostics};
+
 /// The figures of a written mesh. Every placed copy of a part counts, in every format.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Summary {
@@ -11,7 +13,7 @@ pub struct Summary {
     pub(super) volume: f64,
     pub(super) evaluate_time: Duration,
     pub(super) write_time: Duration,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Diagnostics,
 }
 
 impl Summary {
@@ -57,6 +59,11 @@ impl Summary {
 
     /// What the user should know about the file, such as curves or precision that it cannot hold.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.warnings.warnings()
+    }
+
+    /// The same, with their kinds.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.warnings.all()
     }
 }

@@ -1,8 +1,10 @@
 //! STEP and IGES, on small files that the tests write themselves.
 
+mod brep;
 mod cards;
 mod corpus;
 mod damage;
+mod distance;
 mod iges_geometry;
 mod iges_meshing;
 mod iges_structure;

@@ -1,82 +1,79 @@
-//! `eval`, `info` and the help.
+//! `inspect`, and the report's `defects`.
 
-use serde_json::json;
+use std::f64::consts::PI;
 
-use crate::support::*;
+use serde_json::{Value, json};
 
-#[test]
-fn eval_gives_a_curve_s_point_and_derivatives_for_each_parameter() {
-    let values = Folder::new().with("c.json", CUBIC).run("eval c.json --at 0.3 --at 1", 0).json();
-    assert_eq!(values.as_array().unwrap().len(), 2);
-    assert_near(&values[0]["point"], &[1.332, 2.106, 0.0], 1e-12);
-    assert_near(&values[1]["dt"], &[3.0, -9.0, 0.0], 1e-12);
-    assert_near(&values[1]["dtt"], &[-12.0, -24.0, 0.0], 1e-12);
-    assert_near(&values[1]["tangent"], &[0.1_f64.sqrt(), -0.9_f64.sqrt(), 0.0], 1e-12);
+use crate::support::{Folder, assert_has, assert_near, scene};
+
+const CAN: &str = include_str!("../read/samples/version2.json");
+
+fn can() -> Folder {
+    Folder::new().with("can.json", CAN)
 }
 
 #[test]
-fn eval_takes_negative_parameters_on_the_chosen_surface() {
-    let line = json!({"type": "bezier_curve", "points": [[0, 0], [1, 1]]});
-    let folder = Folder::new().with("s.json", scene(&[line, saddle()]));
-    let value = &folder.run("eval s.json --at -0.5,1 --object 1", 0).json()[0];
-    assert_near(&value["point"], &[-0.5, 1.0, -0.5], 1e-12);
-    assert_near(&value["du"], &[1.0, 0.0, 1.0], 1e-12);
-    assert_near(&value["dv"], &[0.0, 1.0, -0.5], 1e-12);
-    assert_near(&value["duv"], &[0.0, 0.0, 1.0], 1e-12);
-    assert_near(&value["normal"], &[-2.0 / 3.0, 1.0 / 3.0, 2.0 / 3.0], 1e-12);
+fn each_face_is_listed_with_figures_that_add_up_to_the_meshs() {
+    let folder = can();
+    let listed = folder.run("inspect can.json --json --tolerance 0.001", 0).json();
+    let report = folder.run("mesh can.json -o can.stl --tolerance 0.001 --report -", 0).json();
+    let faces = listed["faces"].as_array().unwrap();
+    let column = |key: &str| faces.iter().map(|face| face[key].clone()).collect::<Value>();
+    assert_eq!(column("object"), json!([0, 1, 2, 3]));
+    assert_near(&column("area"), &[4.0 * PI, PI, PI, PI], 0.02);
+    assert_near(&column("edge_gap"), &[0.0; 4], 1e-6);
+    let numbers = |key: &'static str| faces.iter().map(move |face| face[key].as_f64().unwrap());
+    assert_near(&report["triangles"], &[numbers("triangles").sum()], 0.0);
+    assert_near(&report["deviation"], &[numbers("deviation").fold(0.0, f64::max)], 0.0);
+    assert_eq!((&faces[0]["name"], &faces[0]["repairs"]), (&json!("#10 wall"), &json!(["seam_inserted", "sewn"])));
+    assert_eq!((&report["defects"], &report["open_edges"]), (&json!([]), &json!(0)));
+    assert_has(&folder.run("inspect can.json", 0).stdout, &["4 faces", "cylinder", "#10 wall (seam_inserted, sewn)"]);
 }
 
 #[test]
-fn eval_gives_the_limit_normal_at_a_pole() {
-    let value = &Folder::new().run("eval demo:sphere --at 0,0", 0).json()[0];
-    let point: [f64; 3] = serde_json::from_value(value["point"].clone()).unwrap();
-    assert_near(&value["normal"], &glam::DVec3::from(point).normalize().to_array(), 1e-6);
+fn a_face_is_drawn_in_layers_and_its_name_stays_text() {
+    let folder = Folder::new().with("can.json", CAN.replace("#10 wall", "</text><script>&"));
+    folder.run("inspect can.json --object 0 --svg wall.svg --max-edge 0.3 --tolerance 0.05", 0);
+    let text = folder.text("wall.svg");
+    let document = roxmltree::Document::parse(&text).unwrap();
+    let layer = |id: &str| document.descendants().find(|node| node.attribute("id") == Some(id)).unwrap();
+    let count = |id: &str| layer(id).children().filter(|node| node.is_element()).count();
+    assert_eq!(["loops", "seams", "free-edges", "vertices"].map(count), [2, 2, 0, 4]);
+    assert!(["grid", "constraints", "triangles", "steiner-points"].iter().all(|id| count(id) > 0));
+    assert!(document.descendants().any(|node| node.text().is_some_and(|text| text.contains("</text><script>&"))));
 }
 
 #[test]
-fn eval_refuses_what_the_object_does_not_have() {
-    let folder = Folder::new().with("c.json", CUBIC).with("s.json", scene(&[saddle()]));
-    folder.refuses("eval c.json --at 0.5 --at 1.001", 2, &["c.json", "t = 1.001", "[0.0, 1.0]"]);
-    folder.refuses("eval s.json --at -1,-0.1", 2, &["v = -0.1", "[0.0, 2.0]"]);
-    folder.refuses("eval c.json --at 0,0", 2, &["one parameter"]);
-    folder.refuses("eval s.json --at 0", 2, &["two parameters"]);
-    folder.refuses("eval c.json --at 0 --object 1", 2, &["no object 1", "counted from 0"]);
-    for at in ["nan", "0,0,0,0", "0,", "x"] {
-        folder.refuses(&format!("eval c.json --at {at}"), 2, &["one number or two"]);
+fn an_extracted_face_meshes_as_it_did_in_its_model() {
+    let folder = can();
+    let within = folder.run("inspect can.json --object 1 --extract face.json --json --tolerance 0.01", 0).json();
+    let alone = folder.run("inspect face.json --json --tolerance 0.01", 0).json();
+    for key in ["triangles", "area", "deviation", "surface"] {
+        assert_eq!(within["faces"][0][key], alone["faces"][0][key], "{key}");
     }
 }
 
 #[test]
-fn info_describes_each_object() {
-    let folder = Folder::new().with("s.json", scene(&[saddle()]));
-    let info = folder.run("info s.json --json", 0).json();
-    assert_eq!((&info["surfaces"], &info["curves"], &info["unit"]), (&json!(1), &json!(0), &json!(null)));
-    assert_near(&info["bounds"]["min"], &[-1.0, 0.0, -2.0], 0.0);
-    let object = json!({"index": 0, "name": "", "type": "surface", "degree": [1, 1], "control_points": [2, 2],
-                        "domain": [[-1.0, 1.0], [0.0, 2.0]], "rational": false, "trimmed": false});
-    assert_eq!(info["objects"], json!([object]));
-    assert_has(&folder.run("info s.json", 0).stdout, &["1 surface", "degree 1x1", "[-1, 1] x [0, 2]"]);
+fn wrong_requests_are_refused() {
+    let folder = can().with("line.json", scene(&[json!({"type": "line", "points": [[0, 0], [1, 1]]})]));
+    folder.refuses("inspect can.json --svg a.svg", 2, &["--object"]);
+    folder.refuses("inspect can.json --object 4 --svg a.svg", 1, &["can.json", "no object 4", "4 objects"]);
+    folder.refuses("inspect line.json --object 0", 1, &["line.json", "not a face"]);
+    folder.refuses("inspect can.json --object 0 --extract ./can.json", 2, &["can.json", "named twice"]);
+    folder.refuses("inspect can.json --object 0 --extract face.stl", 2, &["face.stl", ".json"]);
 }
 
 #[test]
-fn each_command_has_help_with_examples() {
-    let folder = Folder::new();
-    assert_has(&folder.run("--help", 0).stdout, &["Examples:", "Exit codes:"]);
-    assert_has(&folder.run("--version", 0).stdout, &[env!("CARGO_PKG_VERSION")]);
-    assert_has(&folder.run("", 2).stderr, &["Usage:"]);
-    for command in ["mesh", "verify", "eval", "info"] {
-        let help = folder.run(&format!("{command} --help"), 0).stdout;
-        assert_has(&help, &["Examples:", &format!("  knotmesh {command} "), "demo:"]);
-    }
-}
-
-#[test]
-fn the_manual_names_every_flag() {
-    for command in ["mesh", "verify", "eval", "info"] {
-        let help = Folder::new().run(&format!("{command} --help"), 0).stdout;
-        let words = help.split(|character: char| !character.is_ascii_lowercase() && character != '-');
-        let flags: Vec<_> = words.filter(|word| word.starts_with("--")).collect();
-        assert!(flags.contains(&"--unit"));
-        assert_has(include_str!("../../docs/cli.md"), &flags);
-    }
+fn a_face_that_misses_the_tolerance_is_named_in_a_warning_and_in_the_defects() {
+    let plate =
+        |name: &str, x: f64| json!({"type": "plane", "name": name, "points": [[x, 0, 0], [x + 1.0, 0, 0], [x, 1, 0]]});
+    let folder = Folder::new().with("gap.json", scene(&[plate("left", 0.0), plate("right", 1.01)]));
+    let printed = folder.run("mesh gap.json -o gap.stl --tolerance 0.001 --sew 0.02 --report report.json", 0);
+    assert_has(&printed.stderr, &["warning: gap.json: object 1 (right): its mesh is up to 0.01 from it", "0.001"]);
+    assert_has(&printed.stdout, &["edge gap"]);
+    let defect = &folder.report("report.json")[0]["defects"][1];
+    assert_eq!(
+        [&defect["kind"], &defect["item"], &defect["count"]],
+        [&json!("over_tolerance"), &json!("object 1 (right)"), &json!(1)]
+    );
 }

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod batch;
+mod describe;
 mod inspect;
 mod mesh;
 mod naming;

@@ -33,25 +33,31 @@ type Finding = (&'static str, [Outcome; REQUESTS], [u64; REQUESTS]);
 fn findings() -> Vec<Finding> {
     let always = |texts| [Meshed(texts); REQUESTS];
     let (collapsed, empty_loops) = (Meshed(&[COLLAPSED]), Meshed(&[EMPTY_LOOPS]));
-    let crumpled = Meshed(&[NOT_A_LOOP, "two different entities have this number", COLLAPSED]);
+    let crumpled = Meshed(&[NOT_A_LOOP, "two different entities have this number", EMPTY_LOOPS]);
     // These scenes carry an omission and a warning of their own.
-    let noted = Meshed(&["it has no surface", "two units"]);
     let on_one_line = Meshed(&["it has no surface", "two units", EMPTY_LOOPS]);
     let cut = Meshed(&["leave their knots' domain", "statements are not read"]);
-    let far = Meshed(&["expected a reference", "is not a placement", "within ±1e30"]);
-    let far_and_empty = Meshed(&["expected a reference", "is not a placement", "within ±1e30", EMPTY_LOOPS]);
+    let far = Meshed(&["expected a reference", "is not a placement", "within ±1e30", EMPTY_LOOPS]);
     vec![
         ("chords_chase_rounding.json", always(&[NO_AREA]), [1; REQUESTS]),
-        ("crossing_facets.step", always(&["is not in the file", NOT_A_LOOP, COLLAPSED]), [140, 140, 140, 140, 75, 40]),
+        ("crossing_facets.step", always(&["is not in the file", NOT_A_LOOP]), [140, 140, 140, 140, 75, 40]),
         (
             "crumpled_offset.step",
-            [TOO_LARGE, TOO_LARGE, crumpled, TOO_LARGE, TOO_LARGE, crumpled],
+            [TOO_LARGE, crumpled, crumpled, crumpled, crumpled, crumpled],
             [1300, 400, 220, 400, 400, 15],
         ),
-        ("dense_borders.json", [noted, noted, TOO_LARGE, noted, TOO_LARGE, noted], [1900, 400, 1, 460, 1, 2200]),
+        (
+            "dense_borders.json",
+            [on_one_line, on_one_line, on_one_line, on_one_line, TOO_LARGE, on_one_line],
+            [1900, 400, 1, 460, 1, 2200],
+        ),
         ("infinite_field.json", [CLEAN; REQUESTS], [2, 2, 2, 2, 2, 1]),
         ("long_infinite_field.json", [CLEAN; REQUESTS], [2, 2, 2, 2, 2, 1]),
-        ("loop_along_a_border.json", [noted, noted, TOO_LARGE, noted, TOO_LARGE, noted], [500, 100, 1, 120, 1, 1100]),
+        (
+            "loop_along_a_border.json",
+            [on_one_line, on_one_line, on_one_line, on_one_line, TOO_LARGE, on_one_line],
+            [500, 100, 1, 120, 1, 1100],
+        ),
         ("loop_off_its_surface.igs", always(&[EMPTY_LOOPS]), [3, 2, 6, 1, 1, 3]),
         (
             "loop_on_one_line.json",
@@ -63,11 +69,11 @@ fn findings() -> Vec<Finding> {
         ("outgrown_limit.obj", [TOO_LARGE, TOO_LARGE, TOO_LARGE, TOO_LARGE, TOO_LARGE, cut], [3, 500, 3, 3, 110, 1]),
         ("poles_and_jumps.json", [TOO_LARGE, CLEAN, TOO_LARGE, CLEAN, CLEAN, CLEAN], [3, 20, 60, 50, 4, 1]),
         ("poles_without_slopes.json", [TOO_LARGE, CLEAN, TOO_LARGE, TOO_LARGE, CLEAN, CLEAN], [4, 50, 80, 170, 5, 1]),
-        ("probes_outgrow_limit.obj", [CLEAN, CLEAN, TOO_LARGE, CLEAN, TOO_LARGE, CLEAN], [240, 90, 310, 7, 1, 16]),
+        ("probes_outgrow_limit.obj", [CLEAN, CLEAN, TOO_LARGE, CLEAN, TOO_LARGE, CLEAN], [240, 90, 310, 220, 1, 16]),
         ("ruled_line.igs", always(&[NO_AREA]), [1; REQUESTS]),
-        ("trim_doubles_back.json", [CLEAN, empty_loops, collapsed, empty_loops, CLEAN, CLEAN], [4, 1, 1, 1, 4, 2]),
+        ("trim_doubles_back.json", [CLEAN, empty_loops, collapsed, empty_loops, CLEAN, CLEAN], [4, 8, 8, 12, 4, 2]),
         ("tube_sewn_shut.json", [CLEAN; REQUESTS], [1; REQUESTS]),
-        ("vertex_out_of_range.step", [far_and_empty, far, far, far, far, far_and_empty], [7, 1, 1, 1, 1, 6]),
+        ("vertex_out_of_range.step", [far; REQUESTS], [7, 1, 1, 1, 1, 6]),
     ]
 }
 

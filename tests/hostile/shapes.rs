@@ -48,7 +48,8 @@ fn a_shape_with_no_extent_is_named() {
 fn a_shape_that_collapses_beside_a_larger_one_is_named() {
     assert_named(json!({"type": "sphere", "radius": 1e-9, "center": [1, 1, 1]}), "collapsed to nothing");
     let square = |x: [f64; 2]| json!({"type": "bezier_surface", "points": x.map(|x| [[x, 0.], [x, 1.]])});
-    let messages = trial::run("a.json", &scene([[-1., 0.], [0., 1e-6], [1e-6, 1.]].map(square)), 0);
+    // The strip is as narrow as the gaps on either side of it.
+    let messages = trial::run("a.json", &scene([[-1., -1e-6], [0., 1e-6], [2e-6, 1.]].map(square)), 0);
     assert!(matches!(&messages[..], [only] if only.starts_with("object 1 collapsed")), "{messages:?}");
 }
 

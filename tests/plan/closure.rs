@@ -48,7 +48,7 @@ fn a_cube_of_six_mismatched_patches_is_closed_and_outward() {
 }
 
 /// Cuts a surface at random, so that pieces meet along parts of their edges.
-fn shattered(surface: &Surface, depth: usize, random: &mut Random) -> Vec<Surface> {
+pub fn shattered(surface: &Surface, depth: usize, random: &mut Random) -> Vec<Surface> {
     if depth == 0 {
         return vec![disguised(surface, random)];
     }

@@ -1,6 +1,7 @@
 //! Tolerance, closure and trimming, judged from the finished mesh alone.
 
 mod closure;
+mod healing;
 mod limits;
 mod shapes;
 mod tolerance;

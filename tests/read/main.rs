@@ -24,6 +24,7 @@ const SAMPLES: &[(&str, &str)] = &[
     ("geomdl.json", include_str!("samples/geomdl.json")),
     ("version1.json", include_str!("samples/version1.json")),
     ("solid.json", include_str!("samples/solid.json")),
+    ("version2.json", include_str!("samples/version2.json")),
     ("points.csv", include_str!("samples/points.csv")),
 ];
 

@@ -46,7 +46,7 @@ fn nodes_place_parts() {
 #[test]
 fn faults_name_their_path_and_line() {
     for (old, new, phrases) in [
-        ("\"version\": 1", "\"future\": 0, \"version\": 2", ["line 2, version", "update knotmesh"]),
+        ("\"version\": 1", "\"future\": 0, \"version\": 3", ["line 2, version", "update knotmesh"]),
         ("\"unit\"", "\"units\"", ["line 3, units", "unknown key \"units\""]),
         ("\"cm\"", "\"yard\"", ["line 3, unit", "mm, cm"]),
         ("\"weights\"", "\"wieghts\"", ["line 7, objects[1].wieghts", "weights"]),

@@ -37,7 +37,9 @@ fn the_manuals_examples_and_saved_models_are_valid() {
     let is_valid = validator();
     let examples: Vec<_> = MANUAL.split("```json").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert!(!examples.is_empty());
-    for text in examples.into_iter().chain([EVERY_TYPE, sample("version1.json"), sample("solid.json")]) {
+    for text in
+        examples.into_iter().chain([EVERY_TYPE, sample("version1.json"), sample("solid.json"), sample("version2.json")])
+    {
         assert!(is_valid(&parse(text)) && is_valid(&parse(&to_json(&load("a.json", text)))), "{text}");
     }
     assert!(DEMOS.iter().all(|name| is_valid(&parse(&to_json(&read::open(format!("demo:{name}")).unwrap())))));
@@ -60,7 +62,7 @@ fn the_schema_and_the_reader_agree_on_keys() {
     let is_valid = validator();
     let singles =
         parse(EVERY_TYPE)["objects"].as_array().unwrap().clone().into_iter().map(|one| json!({"objects": [one]}));
-    for scene in singles.chain(["version1.json", "solid.json"].map(|name| parse(sample(name)))) {
+    for scene in singles.chain(["version1.json", "solid.json", "version2.json"].map(|name| parse(sample(name)))) {
         for pointer in objects_in(&scene, "") {
             let changed = |change: &dyn Fn(&mut serde_json::Map<String, Value>) -> Option<Value>| {
                 let mut scene = scene.clone();

@@ -11,7 +11,7 @@ use knotmesh::{Backend, Evaluator, Options, Plan};
 use super::Arguments;
 use super::record::{Measures, Record, Seconds};
 use crate::cli::backend::BackendUsed;
-use crate::cli::report::Omitted;
+use crate::cli::report::{Defect, Omitted};
 use crate::cli::{Failure, arguments, interrupt};
 
 /// What all files of a command have in common.
@@ -70,6 +70,9 @@ impl<'a> Converter<'a> {
         let plan = arguments::plan(&job.input, &model, &self.settings.options)?;
         let planned = start.elapsed().as_secs_f64() - read;
         record.omissions.extend(plan.omissions().iter().map(Omitted::from));
+        let (defects, warnings) = Defect::all_of(&plan);
+        record.defects = defects;
+        record.warnings.extend(warnings);
         if plan.vertex_count() == 0 {
             return Err(Failure::in_file(&job.input, "nothing could be meshed"));
         }
@@ -104,6 +107,7 @@ impl<'a> Converter<'a> {
             unit: plan.model().unit().map(Unit::symbol),
             tolerance: plan.tolerance(),
             deviation: plan.deviation(),
+            edge_gap: plan.edge_gap(),
             open_edges: summary.open_edges(),
             area: summary.area(),
             volume: summary.volume(),

@@ -7,9 +7,12 @@ use serde::Serialize;
 use super::convert::Job;
 use crate::cli::arguments::tell;
 use crate::cli::backend::BackendUsed;
-use crate::cli::report::Omitted;
+use crate::cli::report::{Defect, Omitted};
 use crate::cli::terminal::{self, count, duration, rounded, row};
 use crate::cli::{Exit, Failure, outcome};
+
+/// The summary leaves out an edge gap of less than this share of the tolerance.
+const NOTABLE_GAP: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -32,6 +35,7 @@ pub struct Record {
     #[serde(flatten)]
     pub measures: Option<Measures>,
     pub omissions: Vec<Omitted>,
+    pub defects: Vec<Defect>,
     pub warnings: Vec<String>,
 }
 
@@ -44,6 +48,7 @@ pub struct Measures {
     pub unit: Option<&'static str>,
     pub tolerance: Option<f64>,
     pub deviation: Option<f64>,
+    pub edge_gap: f64,
     pub open_edges: u64,
     pub area: f64,
     pub volume: Option<f64>,
@@ -66,8 +71,8 @@ impl Record {
     /// A job that has not been attempted.
     pub fn new(job: &Job) -> Self {
         let [input, output] = [&job.input, &job.output].map(|path| path.display().to_string());
-        let (omissions, warnings) = Default::default();
-        Self { input, output, status: Status::Skipped, error: None, measures: None, omissions, warnings }
+        let (omissions, defects, warnings) = Default::default();
+        Self { input, output, status: Status::Skipped, error: None, measures: None, omissions, defects, warnings }
     }
 
     /// Records how the work ends, even by a panic.
@@ -141,6 +146,12 @@ impl Measures {
             }
             None => row("deviation", "not bounded on a fixed grid"),
         }];
+        if self.tolerance.is_some_and(|tolerance| self.edge_gap > NOTABLE_GAP * tolerance) {
+            rows.push(row(
+                "edge gap",
+                format_args!("{}, between edges and their faces", measure(self.edge_gap, 3, "")),
+            ));
+        }
         if self.triangles > 0 {
             rows.push(row("open edges", indicatif::HumanCount(self.open_edges)));
             rows.push(row("area", measure(self.area, 6, "²")));

@@ -1,5 +1,6 @@
 //! Warns of objects that were planned but lost all their triangles or segments as degenerate.
 
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::mesh::{Pass, Strip};
 use crate::model::Shape;
 use crate::plan::Plan;
@@ -22,12 +23,14 @@ impl Awaited {
 
     /// One warning that names all such objects. Curves that are only points are skipped, since the reader has
     /// already warned of them.
-    pub fn warning(&self, plan: &Plan) -> Option<String> {
+    pub fn warning(&self, plan: &Plan) -> Option<Diagnostic> {
         let vanished = plan.pieces.iter().zip(&self.0).filter(|&(piece, &is_awaited)| {
             is_awaited && !matches!(plan.shape(piece), Shape::Curve(curve) if curve.bounds().is_point())
         });
-        let (names, _) = plan.model().labels(vanished.map(|(piece, _)| piece.object))?;
+        let mut objects = vanished.map(|(piece, _)| piece.object);
+        let (names, count) = plan.model().labels(objects.clone())?;
         let limit = if plan.tolerance().is_some() { "the tolerance" } else { "the grid" };
-        Some(format!("{names} collapsed to nothing: too thin for {limit}, or for f32"))
+        let message = format!("{names} collapsed to nothing: too thin for {limit}, or for f32");
+        Some(Diagnostic::new(Kind::Collapsed, message).about(plan.model(), objects.next()?).counting(count as u64))
     }
 }

@@ -1,127 +1,137 @@
-//! The edges of a part, each sampled once for all the sheets that use it.
+//! The edge graph: a part's edges, each sampled once for all the faces that use it.
 
-mod corners;
 mod refine;
 mod sample;
-mod sew;
-
-use std::ops::Range;
 
 use glam::DVec3;
 use smallvec::SmallVec;
 
 pub(super) use refine::refine_edges;
 pub(super) use sample::Request;
-pub(super) use sew::Reach;
 
-use super::sheet::{Sheet, Side};
+use super::face::PlanFace;
+use crate::brep::{Brep, CoedgeId};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct EdgeGraph {
-    /// The positions of the corners and of the edges' samples.
+    /// The positions of the vertices, and then of the edges' samples.
     pub anchors: Vec<DVec3>,
-    pub edges: Vec<Edge>,
-    /// For each side of each sheet.
-    routes: Vec<Route>,
-    /// Which routes are each sheet's.
-    sheet_routes: Vec<Range<usize>>,
-    /// For each corner, the lowest and highest sheet with an edge there.
-    corner_users: Vec<[usize; 2]>,
+    /// One for each of the B-rep's edges.
+    pub edges: Vec<SampledEdge>,
+    /// For each coedge of each face: its edge, and its place among that edge's coedges.
+    places: Vec<[usize; 2]>,
+    /// Where each face's places start, and at last where they end.
+    first_places: Vec<usize>,
+    /// For each vertex, the lowest and highest face with an edge there.
+    faces_at: Vec<[usize; 2]>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Edge {
-    /// The first is the master, whose curve the samples lie on, in rising order of its parameter.
-    pub uses: SmallVec<[Use; 2]>,
+pub(super) struct SampledEdge {
+    /// The samples lie on the curve of the first, in rising order of its parameter.
+    pub coedges: SmallVec<[SampledCoedge; 2]>,
     /// The samples, ends included.
     pub anchors: Vec<u32>,
-    /// The farthest that a use is from the master where they were compared.
+    pub is_degenerate: bool,
+    /// The farthest that sewing moved a coedge onto the first.
     pub gap: f64,
     /// A bound on the distance between its chords and its curve, unless a grid chose them.
     pub deviation: f64,
+    /// Sampling it stopped at a limit.
+    pub is_capped: bool,
 }
 
-/// A side, or a stretch of one, that runs along an edge.
 #[derive(Clone, Debug)]
-pub(super) struct Use {
-    pub sheet: usize,
-    pub side: usize,
-    /// The side's own parameter at each of the edge's samples.
+pub(super) struct SampledCoedge {
+    pub id: CoedgeId,
+    /// Its pcurve's parameter at each of the edge's samples.
     pub parameters: Vec<f64>,
-    /// The side runs the way the edge does.
+    /// It runs the way the edge does.
     pub forward: bool,
 }
 
-/// One use of one edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Leg {
-    pub edge: usize,
-    pub user: usize,
-}
-
-/// The edges that a side runs along, in its own order; none if it collapses to a point.
-#[derive(Clone, Debug)]
-struct Route {
-    ends: [u32; 2],
-    legs: SmallVec<[Leg; 1]>,
-}
-
-/// A sample on a side.
+/// A sample, as one coedge sees it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct EdgeSample {
-    /// The side's own parameter.
+    /// The pcurve's parameter.
     pub t: f64,
     pub anchor: u32,
-    /// What leads on to the next sample.
-    pub leg: Option<Leg>,
 }
 
-impl Use {
-    fn side<'s, 'm>(&self, sheets: &'s [Sheet<'m>]) -> &'s Side<'m> {
-        &sheets[self.sheet].sides[self.side]
-    }
-
-    /// The side's parameters at the edge's start and end.
+impl SampledCoedge {
+    /// The pcurve's parameters at the edge's start and end.
     fn range(&self) -> [f64; 2] {
         [self.parameters[0], self.parameters[self.parameters.len() - 1]]
     }
 }
 
 impl EdgeGraph {
-    /// The samples along one side of a sheet, from its start to its end.
-    pub fn samples(&self, sheet: usize, side: usize, range: [f64; 2]) -> Vec<EdgeSample> {
-        let route = &self.routes[self.sheet_routes[sheet].start + side];
-        let mut samples = Vec::with_capacity(route.legs.iter().map(|leg| self.edges[leg.edge].anchors.len()).sum());
-        for &leg in &route.legs {
-            let edge = &self.edges[leg.edge];
-            let Use { parameters, forward, .. } = &edge.uses[leg.user];
-            let order = (1..parameters.len()).map(|i| if *forward { i - 1 } else { parameters.len() - i });
-            samples.extend(order.map(|i| EdgeSample { t: parameters[i], anchor: edge.anchors[i], leg: Some(leg) }));
+    /// The edges, with only their ends as samples.
+    pub fn new(brep: &Brep, faces: &[PlanFace<'_>]) -> Self {
+        let ends = faces.iter().scan(0, |end, face| Some(*end + face.coedges.len()).inspect(|next| *end = *next));
+        let first_places: Vec<usize> = [0].into_iter().chain(ends).collect();
+        let mut places = vec![[0; 2]; first_places[faces.len()]];
+        let mut faces_at = vec![[usize::MAX, 0]; brep.vertices.len()];
+        let mut edges = Vec::with_capacity(brep.edges.len());
+        for (edge, join) in brep.edges.iter().zip(&brep.joins) {
+            let anchors: Vec<u32> = edge.vertices().map(|vertex| vertex.id().0 as u32).into();
+            let mut coedges = SmallVec::new();
+            for &id in &join.coedges {
+                places[first_places[id.face] + id.coedge] = [edges.len(), coedges.len()];
+                for &vertex in &anchors {
+                    let [lowest, highest] = &mut faces_at[vertex as usize];
+                    (*lowest, *highest) = (id.face.min(*lowest), id.face.max(*highest));
+                }
+                let ([start, end], forward) =
+                    (faces[id.face].pcurve(id.coedge).range(), !faces[id.face].coedges[id.coedge].is_reversed());
+                coedges.push(SampledCoedge {
+                    id,
+                    parameters: if forward { vec![start, end] } else { vec![end, start] },
+                    forward,
+                });
+            }
+            let (is_degenerate, gap) = (edge.curve().is_none(), join.sewn_gap.unwrap_or(0.0));
+            edges.push(SampledEdge { coedges, anchors, is_degenerate, gap, deviation: 0.0, is_capped: false });
         }
-        if route.legs.is_empty() {
-            samples.push(EdgeSample { t: range[0], anchor: route.ends[0], leg: None });
+        Self {
+            anchors: brep.vertices.iter().map(|vertex| vertex.point()).collect(),
+            edges,
+            places,
+            first_places,
+            faces_at,
         }
-        samples.push(EdgeSample { t: range[1], anchor: route.ends[1], leg: None });
-        samples
     }
 
-    /// The edges that a sheet uses.
-    pub fn legs(&self, sheet: usize) -> impl Iterator<Item = Leg> + '_ {
-        self.routes[self.sheet_routes[sheet].clone()].iter().flat_map(|route| route.legs.iter().copied())
+    fn place(&self, id: CoedgeId) -> [usize; 2] {
+        self.places[self.first_places[id.face] + id.coedge]
     }
 
-    /// The farthest that sewing moves a sheet's rim.
-    pub fn widest_gap(&self, sheet: usize) -> f64 {
-        self.legs(sheet).map(|leg| self.edges[leg.edge].gap).fold(0.0, f64::max)
+    pub fn edge(&self, id: CoedgeId) -> &SampledEdge {
+        &self.edges[self.place(id)[0]]
     }
 
-    /// Whether another sheet has an edge at one of its corners, and so stands in for it if it is a sliver.
-    pub fn has_neighbour(&self, sheet: usize) -> bool {
-        let is_shared = |&corner: &u32| {
-            let [lowest, highest] = self.corner_users[corner as usize];
-            lowest < sheet || highest > sheet
-        };
-        self.routes[self.sheet_routes[sheet].clone()].iter().flat_map(|route| &route.ends).any(is_shared)
+    /// The samples along a coedge, from its start to its end.
+    pub fn samples(&self, id: CoedgeId) -> impl ExactSizeIterator<Item = EdgeSample> + '_ {
+        let (edge, [_, member]) = (self.edge(id), self.place(id));
+        let SampledCoedge { parameters, forward, .. } = &edge.coedges[member];
+        let order = (0..parameters.len()).map(move |i| if *forward { i } else { parameters.len() - 1 - i });
+        order.map(move |i| EdgeSample { t: parameters[i], anchor: edge.anchors[i] })
+    }
+
+    /// The edge of each of a face's coedges.
+    pub fn edges_of(&self, face: usize) -> impl Iterator<Item = &SampledEdge> + '_ {
+        self.places[self.first_places[face]..self.first_places[face + 1]].iter().map(|&[edge, _]| &self.edges[edge])
+    }
+
+    /// The farthest that sewing moves a face's boundary.
+    pub fn widest_gap(&self, face: usize) -> f64 {
+        self.edges_of(face).map(|edge| edge.gap).fold(0.0, f64::max)
+    }
+
+    /// Whether another face has an edge at one of its vertices, and so stands in for it if it is a sliver.
+    pub fn has_neighbour(&self, face: usize) -> bool {
+        let is_shared = |vertex: u32| self.faces_at[vertex as usize] != [face, face];
+        self.edges_of(face).any(|edge| is_shared(edge.anchors[0]) || is_shared(edge.anchors[edge.anchors.len() - 1]))
     }
 
     pub fn point(&self, anchor: u32) -> DVec3 {

@@ -1,102 +1,107 @@
 //! Puts samples on edges.
 //!
-//! An edge of an untrimmed sheet takes that sheet's grid lines; of two, both sets. Other edges
-//! are sampled as curves. Trimmed sheets then ask for more wherever their surface needs them.
+//! An edge that is a line of a face's grid takes that grid's nodes; of two, both sets. Other edges
+//! are sampled as curves. Trimmed faces then ask for more wherever their surface needs them.
 
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{Edge, EdgeGraph, Leg, Use};
+use super::{EdgeGraph, SampledCoedge, SampledEdge};
+use crate::brep::CoedgeId;
+use crate::brep::domain::BORDERS;
+use crate::geometry::Curve;
+use crate::plan::face::PlanFace;
 use crate::plan::grid::ParameterGrid;
 use crate::plan::measure::{along, rising, share};
 use crate::plan::polyline::Sizing;
-use crate::plan::sheet::{Sheet, Side, Trace};
 use crate::plan::tolerances::Tolerances;
 use crate::tasks::Uneven;
 
 /// The share of a face's sag that its edges may use, so that triangles beside them can pass.
 const EDGE_SHARE: f64 = 0.92;
+const UNNUMBERED: u32 = u32::MAX;
 
-/// A sheet's wish for a sample at a parameter of one of its sides.
+/// A face's wish for a sample at a parameter of one of its coedges.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::plan) struct Request {
-    pub leg: Leg,
+    pub coedge: CoedgeId,
     pub t: f64,
 }
 
-/// A sample that one use of an edge wants.
+/// A sample that one of an edge's coedges wants.
 struct Proposal {
-    user: usize,
+    /// That coedge's place among the edge's, and its parameter.
+    member: usize,
     own: f64,
-    on_master: f64,
+    on_edge: f64,
     point: DVec3,
+}
+
+impl SampledCoedge {
+    fn curve<'p>(&self, faces: &[PlanFace<'p>]) -> &'p Curve {
+        faces[self.id.face].pcurve(self.id.coedge).image.as_deref().expect("degenerate edges get no samples")
+    }
 }
 
 impl EdgeGraph {
     /// What each edge needs as a curve; `None` where a grid will decide.
-    pub fn sizings(&self, sheets: &[Sheet<'_>], has_grid: impl Fn(usize) -> bool + Sync) -> Vec<Option<Sizing>> {
-        let sizing = |edge: &Edge| {
-            let tolerances = edge.uses.iter().map(|user| sheets[user.sheet].tolerances).reduce(Tolerances::min)?;
-            let master = &edge.uses[0];
-            let sizing = || {
-                Sizing::new(
-                    &master.side(sheets).curve,
-                    master.range(),
-                    EDGE_SHARE * tolerances.sag(),
-                    tolerances,
-                    tolerances.angle / 3.0,
-                )
-            };
-            (!edge.uses.iter().any(|user| has_grid(user.sheet))).then(sizing)
+    pub fn sizings(&self, faces: &[PlanFace<'_>]) -> Vec<Option<Sizing>> {
+        let sizing = |edge: &SampledEdge| {
+            let (first, of_edge) = (&edge.coedges[0], || edge.coedges.iter().map(|coedge| &faces[coedge.id.face]));
+            let is_border = |it: &SampledCoedge| faces[it.id.face].is_grid_line(it.id.coedge);
+            if edge.is_degenerate || edge.coedges.iter().any(is_border) {
+                return None;
+            }
+            let tolerances = of_edge().map(|face| face.tolerances).reduce(Tolerances::min)?;
+            Some(Sizing::new(
+                first.curve(faces),
+                first.range(),
+                EDGE_SHARE * tolerances.sag(),
+                tolerances,
+                tolerances.angle / 3.0,
+            ))
         };
         self.edges.par_iter().uneven().with_min_len(8).map(sizing).collect()
     }
 
     /// Gives the edges their first samples. Grid lines closer than `merge` may share one.
-    pub fn sample<'l>(
+    pub fn sample(
         &mut self,
-        sheets: &[Sheet<'_>],
+        faces: &[PlanFace<'_>],
         sizings: &[Option<Sizing>],
-        grid: impl Fn(usize) -> Option<&'l ParameterGrid> + Sync,
+        grids: &[Option<ParameterGrid>],
         merge: impl Fn(Tolerances) -> f64 + Sync,
     ) {
-        let sample = |(edge, sizing): (&mut Edge, &Option<Sizing>)| {
-            let mut wishes = Vec::new();
-            if let Some(sizing) = sizing {
-                let master = edge.uses[0].side(sheets);
-                let polyline = sizing.place(&master.curve);
-                edge.deviation = polyline.deviation + master.fit;
-                wishes.extend(polyline.samples.iter().map(|sample| (0, sample.t)));
-            }
-            for (index, user) in edge.uses.iter().enumerate() {
-                if let (Some(grid), Trace::Iso { along, .. }) = (grid(user.sheet), &user.side(sheets).trace) {
-                    let (lines, [low, high]) = (&grid.axes[along.index()], rising(user.range()));
-                    let inside =
-                        lines[lines.partition_point(|line| line.t <= low)..].iter().take_while(|line| line.t < high);
-                    wishes.extend(inside.map(|line| (index, line.t)));
+        let sample = |(edge, sizing): (&mut SampledEdge, &Option<Sizing>)| {
+            let mut wishes = sizing.as_ref().map_or_else(Vec::new, |sizing| edge.sample_as_curve(faces, sizing));
+            for (member, coedge) in edge.coedges.iter().enumerate().filter(|_| !edge.is_degenerate) {
+                let border = faces[coedge.id.face].pcurve(coedge.id.coedge).border();
+                if let Some((grid, border)) = grids[coedge.id.face].as_ref().zip(border) {
+                    let (lines, [low, high]) = (&grid.axes[BORDERS[border].along.index()], rising(coedge.range()));
+                    let after = &lines[lines.partition_point(|line| line.t <= low)..];
+                    wishes.extend(after.iter().take_while(|line| line.t < high).map(|line| (member, line.t)));
                 }
             }
-            let radius =
-                edge.uses.iter().map(|user| merge(sheets[user.sheet].tolerances)).fold(f64::INFINITY, f64::min);
-            edge.insert(sheets, &self.anchors, wishes, radius)
+            let radii = edge.coedges.iter().map(|coedge| merge(faces[coedge.id.face].tolerances));
+            edge.insert(faces, &self.anchors, wishes, radii.fold(f64::INFINITY, f64::min))
         };
         let added: Vec<_> = self.edges.par_iter_mut().zip(sizings).uneven().with_min_len(4).map(sample).collect();
         self.anchors.reserve(added.iter().map(Vec::len).sum());
         added.into_iter().enumerate().for_each(|(edge, points)| self.number(edge, points));
     }
 
-    /// Adds the requested samples, and returns the sheets whose boundary changed, in rising order.
-    pub fn grant(&mut self, sheets: &[Sheet<'_>], mut requests: Vec<Request>) -> Vec<usize> {
-        requests.sort_by_key(|request| request.leg);
+    /// Adds the requested samples, and returns the faces whose boundary changed, in rising order.
+    pub fn grant(&mut self, faces: &[PlanFace<'_>], requests: &[Request]) -> Vec<usize> {
+        let mut placed: Vec<_> = requests.iter().map(|request| (self.place(request.coedge), *request)).collect();
+        placed.sort_by_key(|&(place, _)| place);
         let mut changed = Vec::new();
-        for same_edge in requests.chunk_by(|a, b| a.leg.edge == b.leg.edge) {
-            let (index, wishes) =
-                (same_edge[0].leg.edge, same_edge.iter().map(|request| (request.leg.user, request.t)));
-            let edge = &mut self.edges[index];
-            let radius = sheets[edge.uses[same_edge[0].leg.user].sheet].tolerances.slack() / 4.0;
-            let points = edge.insert(sheets, &self.anchors, wishes.collect(), radius);
+        for same_edge in placed.chunk_by(|a, b| a.0[0] == b.0[0]) {
+            let (([index, _], first), wishes) =
+                (same_edge[0], same_edge.iter().map(|([_, member], it)| (*member, it.t)));
+            let (edge, radius) = (&mut self.edges[index], faces[first.coedge.face].tolerances.slack() / 4.0);
+            let points = edge.insert(faces, &self.anchors, wishes.collect(), radius);
             if !points.is_empty() {
-                changed.extend(edge.uses.iter().map(|user| user.sheet));
+                changed.extend(edge.coedges.iter().map(|coedge| coedge.id.face));
             }
             self.number(index, points);
         }
@@ -105,12 +110,11 @@ impl EdgeGraph {
         changed
     }
 
-    /// Whether a sheet's request is clear of the samples that its edge has, and so will be granted.
-    pub fn has_room(&self, sheet: &Sheet<'_>, &Request { leg, t }: &Request) -> bool {
-        let edge = &self.edges[leg.edge];
-        let side = edge.uses[leg.user].side;
-        let radius = merging_radius(sheet.tolerances.slack() / 4.0, &sheet.sides[side]) + edge.gap;
-        let point = sheet.point(side, t);
+    /// Whether a request is clear of the samples that its edge has, and so will be granted.
+    pub fn has_room(&self, face: &PlanFace<'_>, &Request { coedge, t }: &Request) -> bool {
+        let (edge, point) = (self.edge(coedge), face.point(coedge.coedge, t));
+        let radius = |curve| merging_radius(face.tolerances.slack() / 4.0, curve) + edge.gap;
+        let radius = face.pcurve(coedge.coedge).image.as_deref().map_or(f64::INFINITY, radius);
         edge.anchors.iter().all(|&anchor| self.point(anchor).distance(point) > radius)
     }
 
@@ -123,56 +127,71 @@ impl EdgeGraph {
     }
 }
 
-const UNNUMBERED: u32 = u32::MAX;
-
 /// A feature far smaller than the tolerance still keeps the samples that its angle asks for.
-fn merging_radius(radius: f64, side: &Side<'_>) -> f64 {
-    radius.min(1e-3 * side.curve.bounds().diagonal())
+fn merging_radius(radius: f64, curve: &Curve) -> f64 {
+    radius.min(1e-3 * curve.bounds().diagonal())
 }
 
-impl Edge {
-    /// Adds a sample for each wish, a use and its parameter, unless one is within `radius`
+impl SampledEdge {
+    /// The parameters of the first coedge at which chords meet the sizing function.
+    fn sample_as_curve(&mut self, faces: &[PlanFace<'_>], sizing: &Sizing) -> Vec<(usize, f64)> {
+        let (first, face) = (&self.coedges[0], &faces[self.coedges[0].id.face]);
+        let (pcurve, slack) = (face.pcurve(first.id.coedge), sizing.tolerances().slack());
+        // The image that healing fitted is close enough for all but fine tolerances.
+        let precision = (slack / 2.0).max(1e-13 * face.domain().size).max(first.curve(faces).bounds().rounding());
+        let refitted = (pcurve.fit > slack).then(|| pcurve.fitted_image(face.domain(), precision)?.ok()).flatten();
+        let (curve, fit) = refitted.as_ref().map_or((first.curve(faces), pcurve.fit), |(curve, fit)| (curve, *fit));
+        let polyline = sizing.place(curve);
+        (self.deviation, self.is_capped) = (polyline.deviation + fit, polyline.is_capped);
+        polyline.samples.iter().map(|sample| (0, sample.t)).collect()
+    }
+
+    /// Adds a sample for each wish, a coedge's place and its parameter, unless one is within `radius`
     /// already. Returns the new samples' positions, whose anchors are left to number.
     fn insert(
         &mut self,
-        sheets: &[Sheet<'_>],
+        faces: &[PlanFace<'_>],
         anchors: &[DVec3],
         mut wishes: Vec<(usize, f64)>,
         radius: f64,
     ) -> Vec<DVec3> {
-        wishes.retain(|&(user, t)| !self.uses[user].range().contains(&t));
+        wishes.retain(|&(member, t)| !self.coedges[member].range().contains(&t));
         if wishes.is_empty() {
             return Vec::new();
         }
-        let master = &self.uses[0];
-        let propose = |(user, own): (usize, f64)| {
-            let on_master = self.translate(sheets, (&self.uses[user], own), master, master.range());
-            Proposal { user, own, on_master, point: sheets[master.sheet].point(master.side, on_master) }
+        let first = &self.coedges[0];
+        let propose = |(member, own): (usize, f64)| {
+            let on_edge = self.translate(faces, (&self.coedges[member], own), first, first.range());
+            Proposal { member, own, on_edge, point: faces[first.id.face].point(first.id.coedge, on_edge) }
         };
         let mut proposals: Vec<Proposal> = wishes.into_iter().map(propose).collect();
-        proposals.sort_by(|a, b| a.on_master.total_cmp(&b.on_master));
-        let radius = merging_radius(radius, master.side(sheets));
+        proposals.sort_by(|a, b| a.on_edge.total_cmp(&b.on_edge));
+        let radius = merging_radius(radius, first.curve(faces));
 
         let mut refined = self.start(self.anchors.len() + proposals.len());
         let (mut added, mut proposals) = (Vec::with_capacity(proposals.len()), proposals.into_iter().peekable());
         for next in 1..self.anchors.len() {
-            let mut last = (master.parameters[next - 1], anchors[self.anchors[next - 1] as usize]);
-            let (limit, ahead) = (master.parameters[next], anchors[self.anchors[next] as usize]);
-            while let Some(proposal) = proposals.next_if(|proposal| proposal.on_master < limit) {
-                if proposal.on_master > last.0
+            let mut last = (first.parameters[next - 1], anchors[self.anchors[next - 1] as usize]);
+            let (limit, ahead) = (first.parameters[next], anchors[self.anchors[next] as usize]);
+            while let Some(proposal) = proposals.next_if(|proposal| proposal.on_edge < limit) {
+                if proposal.on_edge > last.0
                     && proposal.point.distance(last.1).min(proposal.point.distance(ahead)) > radius
                 {
-                    for (index, (user, old)) in refined.uses.iter_mut().zip(&self.uses).enumerate() {
-                        let between = [user.range()[1], old.parameters[next]];
-                        let translated = || self.translate(sheets, (master, proposal.on_master), old, between);
-                        user.parameters.push(if index == proposal.user { proposal.own } else { translated() });
+                    for (member, (coedge, old)) in refined.coedges.iter_mut().zip(&self.coedges).enumerate() {
+                        let between = [coedge.range()[1], old.parameters[next]];
+                        let translated = || self.translate(faces, (first, proposal.on_edge), old, between);
+                        coedge.parameters.push(if member == proposal.member { proposal.own } else { translated() });
                     }
                     refined.anchors.push(UNNUMBERED);
                     added.push(proposal.point);
-                    last = (proposal.on_master, proposal.point);
+                    last = (proposal.on_edge, proposal.point);
                 }
             }
-            refined.uses.iter_mut().zip(&self.uses).for_each(|(user, old)| user.parameters.push(old.parameters[next]));
+            refined
+                .coedges
+                .iter_mut()
+                .zip(&self.coedges)
+                .for_each(|(new, old)| new.parameters.push(old.parameters[next]));
             refined.anchors.push(self.anchors[next]);
         }
         *self = refined;
@@ -186,20 +205,26 @@ impl Edge {
             start.push(list[0]);
             start
         }
-        let uses = self.uses.iter().map(|user| Use { parameters: first(&user.parameters, count), ..*user }).collect();
-        Self { uses, anchors: first(&self.anchors, count), ..*self }
+        let coedges = self.coedges.iter().map(|it| SampledCoedge { parameters: first(&it.parameters, count), ..*it });
+        Self { coedges: coedges.collect(), anchors: first(&self.anchors, count), ..*self }
     }
 
-    /// The parameter, within `range`, at which one use of the edge passes a point of another.
-    fn translate(&self, sheets: &[Sheet<'_>], (from, t): (&Use, f64), to: &Use, range: [f64; 2]) -> f64 {
-        let [source, target] = [from, to].map(|user| user.side(sheets));
-        let is_same_edge = matches!((&source.trace, &target.trace), (Trace::Space(a), Trace::Space(b)) if a.id == b.id);
-        if is_same_edge || std::ptr::eq(source, target) {
+    /// The parameter, within `range`, at which one of the edge's coedges passes a point of another.
+    fn translate(
+        &self,
+        faces: &[PlanFace<'_>],
+        (from, t): (&SampledCoedge, f64),
+        to: &SampledCoedge,
+        range: [f64; 2],
+    ) -> f64 {
+        let [source, target] = [from, to].map(|coedge| coedge.curve(faces));
+        if std::ptr::eq(source, target) && from.range() == to.range() {
             return t;
         }
         let [start, end] = from.range();
         let guess = along(to.range(), share(t - start, end - start));
-        let near_enough = 2.0 * self.gap + sheets[to.sheet].tolerances.slack();
-        target.curve.project(source.curve.point(t), guess, rising(range), near_enough).t
+        let fits: f64 = [from, to].iter().map(|it| faces[it.id.face].pcurve(it.id.coedge).fit).sum();
+        let near_enough = 2.0 * self.gap + fits + faces[to.id.face].tolerances.slack();
+        target.project(source.point(t), guess, rising(range), near_enough).t
     }
 }

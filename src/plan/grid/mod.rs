@@ -12,19 +12,20 @@ mod structure;
 mod tile;
 pub(super) mod untrimmed;
 
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
 use certify::Certifier;
-pub(super) use rows::Rows;
 use second_derivative::Weights;
 use spacing::Spacing;
 use structure::{Joint, Structure};
-use tile::Tiler;
+use tile::{TileBounds, Tiler};
 
 use super::Axis;
 use super::tolerances::Tolerances;
-use crate::geometry::{Direction, Sample, Surface};
-
-/// The lowest and highest u, and v.
-pub(super) type UvBox = [[f64; 2]; 2];
+use crate::brep::HealedFace;
+use crate::brep::domain::UvBox;
+use crate::geometry::{Direction, GeometryError, Sample, Surface};
 
 /// Tiles stop being halved at this many, unless the knots alone make more.
 const MAX_TILES: usize = 1 << 13;
@@ -46,11 +47,38 @@ pub(super) struct ParameterGrid {
     pub deviation: f64,
     /// The surface has a gap along some crease.
     pub is_torn: bool,
+    /// Some cells still fail, since shortening them stopped at a limit.
+    pub is_capped: bool,
+}
+
+impl ParameterGrid {
+    /// Lines that were not chosen to meet a tolerance.
+    pub fn unchecked(axes: [Axis; 2]) -> Self {
+        Self { axes, deviation: 0.0, is_torn: false, is_capped: false }
+    }
+}
+
+/// What a face's first plan works out about its surface, and later plans take over.
+#[derive(Debug, Default)]
+pub(super) struct BoundsCache {
+    /// The surface repeated, if the face's box reaches past the seam.
+    unrolled: OnceLock<Result<Option<Box<Surface>>, GeometryError>>,
+    tiles: OnceLock<FirstTiles>,
+}
+
+/// The bounds over the coarsest tiles.
+#[derive(Debug)]
+struct FirstTiles {
+    /// They hold if the surface has this structure. A very fine tolerance may find that it has not.
+    structure: (Weights, [bool; 2]),
+    cuts: [Vec<f64>; 2],
+    tiles: Vec<TileBounds>,
 }
 
 /// The spacing of a grid whose lines are not yet placed.
 #[derive(Clone, Debug)]
-pub(super) struct GridSizing {
+pub(super) struct GridSizing<'p> {
+    surface: &'p Surface,
     tolerances: Tolerances,
     cuts: [Vec<f64>; 2],
     second_derivatives: Vec<[f64; 2]>,
@@ -58,33 +86,57 @@ pub(super) struct GridSizing {
     joints: [Vec<Joint>; 2],
 }
 
-impl GridSizing {
-    /// For a whole surface, which if flat needs no lines however it is parametrised.
-    pub fn of_whole(surface: &Surface, tolerances: Tolerances) -> Self {
+impl<'p> GridSizing<'p> {
+    /// For a face's box.
+    pub fn of(face: &'p HealedFace, cache: &'p BoundsCache, tolerances: Tolerances) -> Result<Self, GeometryError> {
+        let unroll = || match face.domain.unrolled(face.uv_box)? {
+            Cow::Owned(surface) => Ok(Some(Box::new(surface))),
+            Cow::Borrowed(_) => Ok(None),
+        };
+        let unrolled = cache.unrolled.get_or_init(unroll).as_ref().map_err(GeometryError::clone)?;
+        let surface = unrolled.as_deref().unwrap_or(face.domain.surface());
         let structure = Structure::new(surface, tolerances.slack() / 20.0);
-        if tolerances.max_edge.is_infinite() && structure.is_flat_quad() {
+        // A whole surface that is flat needs no lines, however it is parametrised.
+        if face.is_untrimmed && tolerances.max_edge.is_infinite() && structure.is_flat_quad() {
             let cuts = surface.domain().map(Vec::from);
             let spacings = cuts.clone().map(|cuts| Spacing { cuts, steps: vec![f64::INFINITY] });
-            return Self { tolerances, cuts, second_derivatives: vec![[0.0; 2]], spacings, joints: Default::default() };
+            return Ok(Self {
+                surface,
+                tolerances,
+                cuts,
+                second_derivatives: vec![[0.0; 2]],
+                spacings,
+                joints: Default::default(),
+            });
         }
-        Self::fitted(surface, &structure, surface.domain(), tolerances)
-    }
-
-    pub fn of_uv_box(surface: &Surface, uv_box: UvBox, tolerances: Tolerances) -> Self {
-        Self::fitted(surface, &Structure::new(surface, tolerances.slack() / 20.0), uv_box, tolerances)
+        Ok(Self::fitted(surface, &structure, face.uv_box, cache, tolerances))
     }
 
     /// Halves the tiles that hold several cells for as long as that tightens the bound.
-    fn fitted(surface: &Surface, structure: &Structure<'_>, uv_box: UvBox, tolerances: Tolerances) -> Self {
+    fn fitted(
+        surface: &'p Surface,
+        structure: &Structure<'_>,
+        uv_box: UvBox,
+        cache: &BoundsCache,
+        tolerances: Tolerances,
+    ) -> Self {
         let ruled = Direction::BOTH.map(|direction| structure.is_ruled(direction));
-        let mut tiler = Tiler { surface, tolerances, weights: structure.weights, ruled, bounder: Default::default() };
+        let mut tiler = Tiler { surface, weights: structure.weights, ruled, bounder: Default::default() };
         let mut cuts = Direction::BOTH.map(|direction| tiler.first_cuts(direction, uv_box[direction.index()]));
+        let first = cache.tiles.get_or_init(|| {
+            let tiles = tiler.tiles(&cuts, (&Default::default(), &[]));
+            FirstTiles { structure: (structure.weights, ruled), cuts: cuts.clone(), tiles }
+        });
         let [in_u, in_v] = Direction::BOTH.map(|direction| surface.knots(direction).degree() + 1);
         let most_tiles = MAX_TILES.min(MAX_TILE_STEPS / (in_u * in_v * (in_u + in_v)));
-        let (mut previous_cells, mut coarser, mut tiles) = (f64::INFINITY, [Vec::new(), Vec::new()], Vec::new());
+        let (mut previous_cells, mut coarser, mut tiles) =
+            (f64::INFINITY, Default::default(), Cow::Borrowed(&first.tiles[..]));
+        let is_known = first.structure == (structure.weights, ruled) && first.cuts == cuts;
         for halvings in 0.. {
-            tiles = tiler.tiles(&cuts, (&coarser, &tiles));
-            let spacings = Spacing::fit(&tiles, &cuts);
+            if halvings > 0 || !is_known {
+                tiles = tiler.tiles(&cuts, (&coarser, &tiles)).into();
+            }
+            let spacings = Spacing::fit(&tiles.iter().map(|tile| tile.at(tolerances)).collect::<Vec<_>>(), &cuts);
             let cells = spacings[0].count() * spacings[1].count();
             // Unequal weights couple the directions, so then either one may loosen the other's bound.
             let crowd =
@@ -97,6 +149,7 @@ impl GridSizing {
                     false => structure.joints(direction, uv_box),
                 });
                 return Self {
+                    surface,
                     tolerances,
                     cuts,
                     second_derivatives: tiles.iter().map(|tile| tile.second_derivatives).collect(),
@@ -115,11 +168,11 @@ impl GridSizing {
     }
 
     /// Places the lines, and shortens the cells that fail until all pass.
-    pub fn finish(&self, surface: &Surface) -> ParameterGrid {
+    pub fn finish(&self) -> ParameterGrid {
         let mut spacings = self.spacings.clone();
         let [columns, rows] = self.counts();
         let mut certifier = Certifier {
-            surface,
+            surface: self.surface,
             tolerances: self.tolerances,
             cuts: &self.cuts,
             second_derivatives: &self.second_derivatives,
@@ -140,14 +193,19 @@ impl GridSizing {
                 }
             }
             let is_torn = self.joints.iter().flatten().any(|joint| joint.is_torn);
-            return ParameterGrid { axes: axes.map(Axis::from), deviation: verdict.deviation, is_torn };
+            return ParameterGrid {
+                axes: axes.map(Axis::from),
+                deviation: verdict.deviation,
+                is_torn,
+                is_capped: !verdict.passes(),
+            };
         }
     }
 }
 
-/// Whether a grid has so many more cells than were sized up that the triangle limit no longer
-/// bounds the work. Only one that chases rounding gets there.
-pub(super) fn outgrows([columns, rows]: [f64; 2], estimate: [f64; 2]) -> bool {
+/// The triangle limit was checked against the estimate, so a grid must not grow far past that. One does
+/// only if rounding errors are larger than the tolerance, and then no number of cells would pass.
+fn outgrows([columns, rows]: [f64; 2], estimate: [f64; 2]) -> bool {
     columns * rows > 16.0 * (estimate[0] + 32.0) * (estimate[1] + 32.0)
 }
 

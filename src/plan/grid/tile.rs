@@ -15,20 +15,42 @@ pub(super) struct Limit {
     pub product: f64,
 }
 
+/// What is known of the surface over a tile, whatever the tolerances.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tile {
+pub(super) struct TileBounds {
     /// Bounds on |∂²S/∂u²| and |∂²S/∂v²|.
     pub second_derivatives: [f64; 2],
+    /// The twist of a cell of 1 by 1.
+    twist: f64,
+    /// The limits for an angle of 1, and for a length of 1.
+    turning: Limit,
+    length: Limit,
+}
+
+/// What a tile asks of cells, for given tolerances.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tile {
     /// Estimates for distance, angle and edge length, which certification later checks.
     pub limits: [Limit; 3],
     /// About |∂u| and |∂v|.
     pub speeds: [f64; 2],
 }
 
+impl TileBounds {
+    pub fn at(&self, tolerances: Tolerances) -> Tile {
+        let by_distance = Limit { squares: self.second_derivatives.map(|bound| bound / 8.0), product: self.twist };
+        let limits = [
+            by_distance.over(tolerances.sag()),
+            self.turning.over(tolerances.angle.powi(2)),
+            self.length.over(tolerances.max_edge.powi(2)),
+        ];
+        Tile { limits, speeds: self.length.squares.map(f64::sqrt) }
+    }
+}
+
 /// A surface, and what is known about it as a whole.
 pub(super) struct Tiler<'s> {
     pub surface: &'s Surface,
-    pub tolerances: Tolerances,
     pub weights: Weights,
     pub ruled: [bool; 2],
     pub bounder: Bounder,
@@ -49,7 +71,11 @@ impl Tiler<'_> {
     }
 
     /// The tiles between the cuts; v runs fastest. Those that `coarser` cuts had too are taken over.
-    pub fn tiles(&mut self, cuts: &[Vec<f64>; 2], (coarser, known): (&[Vec<f64>; 2], &[Tile])) -> Vec<Tile> {
+    pub fn tiles(
+        &mut self,
+        cuts: &[Vec<f64>; 2],
+        (coarser, known): (&[Vec<f64>; 2], &[TileBounds]),
+    ) -> Vec<TileBounds> {
         let [in_u, in_v] = Direction::BOTH.map(|direction| self.surface.knots(direction));
         let orders = [in_u.degree() + 1, in_v.degree() + 1];
         let rows = in_v.span(cuts[1][0].into()) - in_v.degree()..in_v.span(cuts[1][cuts[1].len() - 2].into()) + 1;
@@ -82,7 +108,7 @@ impl Tiler<'_> {
     }
 
     /// `nets` holds the tile's net twice: in rows along u, and in rows along v.
-    fn tile(&mut self, nets: [&[DVec4]; 2], orders: [usize; 2], widths: [f64; 2], on_rim: [bool; 2]) -> Tile {
+    fn tile(&mut self, nets: [&[DVec4]; 2], orders: [usize; 2], widths: [f64; 2], on_rim: [bool; 2]) -> TileBounds {
         let second_derivatives = [0, 1].map(|i| match self.ruled[i] {
             true => 0.0,
             false => self.bounder.bound(nets[i], orders[i], self.weights) / widths[i] / widths[i],
@@ -106,41 +132,29 @@ impl Tiler<'_> {
         let corners = frames.map(Corner::new);
         let (points, normals) = (corners.map(|corner| corner.point), cell::normals(&corners));
 
-        let sag = self.tolerances.sag();
-        let by_distance = Limit {
-            squares: second_derivatives.map(|bend| bend / (8.0 * sag)),
-            product: cell::twist(points) / sag / widths[0] / widths[1],
-        };
         let turning = |a: DVec3, b: DVec3| (b - a).normalize_or_zero() * turn(a, b);
-        let mut by_angle = Limit::of_changes(normals, widths, self.tolerances.angle, turning);
+        let mut by_angle = Limit::of_changes(normals, widths, turning);
         for i in (0..2).filter(|&i| on_rim[i]) {
             // The rim of a flat face turns though its normal does not.
             let tangents = [0, 1, 2, 3]
                 .map(|k| if normals[k] == DVec3::ZERO { DVec3::ZERO } else { frames[k][1 + i].normalize_or_zero() });
-            by_angle.squares[i] =
-                by_angle.squares[i].max(Limit::of_changes(tangents, widths, self.tolerances.angle, turning).squares[i]);
+            by_angle.squares[i] = by_angle.squares[i].max(Limit::of_changes(tangents, widths, turning).squares[i]);
         }
-        let by_speed = Limit::of_changes(points, widths, 1.0, |a, b| b - a);
-        let per_square = self.tolerances.max_edge.powi(-2);
-        let by_length = Limit {
-            squares: by_speed.squares.map(|square| square * per_square),
-            product: by_speed.product * per_square,
-        };
-        Tile { second_derivatives, limits: [by_distance, by_angle, by_length], speeds: by_speed.squares.map(f64::sqrt) }
+        let length = Limit::of_changes(points, widths, |a, b| b - a);
+        TileBounds { second_derivatives, twist: cell::twist(points) / widths[0] / widths[1], turning: by_angle, length }
     }
 }
 
 impl Limit {
-    /// Keeps the change of a value along a cell's sides and diagonals within `allowed`, if it
+    fn over(self, divisor: f64) -> Self {
+        Self { squares: self.squares.map(|square| square / divisor), product: self.product / divisor }
+    }
+
+    /// Keeps the change of a value along a cell's sides and diagonals within 1, if it
     /// changes evenly between its values at the tile's corners.
-    fn of_changes(
-        [a, b, c, d]: [DVec3; 4],
-        widths: [f64; 2],
-        allowed: f64,
-        change: impl Fn(DVec3, DVec3) -> DVec3,
-    ) -> Self {
-        let along_u = [change(a, b), change(d, c)].map(|change| change / widths[0] / allowed);
-        let along_v = [change(a, d), change(b, c)].map(|change| change / widths[1] / allowed);
+    fn of_changes([a, b, c, d]: [DVec3; 4], widths: [f64; 2], change: impl Fn(DVec3, DVec3) -> DVec3) -> Self {
+        let along_u = [change(a, b), change(d, c)].map(|change| change / widths[0]);
+        let along_v = [change(a, d), change(b, c)].map(|change| change / widths[1]);
         Self {
             squares: [along_u, along_v].map(|[one, other]| one.length_squared().max(other.length_squared())),
             product: (along_u[0] + along_u[1]).dot(along_v[0] + along_v[1]).abs() / 2.0,

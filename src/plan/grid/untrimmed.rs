@@ -1,22 +1,24 @@
-//! Lays out an untrimmed sheet: its grid, with its neighbours' samples let into the rim cells.
+//! Lays out an untrimmed face: its grid, with the hanging nodes of its neighbours stitched into the outer cells.
 
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
+use crate::brep::CoedgeId;
+use crate::brep::domain::BORDERS;
 use crate::geometry::{Sample, Surface};
 use crate::plan::edges::{EdgeGraph, EdgeSample};
+use crate::plan::face::PlanFace;
 use crate::plan::grid::ParameterGrid;
 use crate::plan::measure::share;
 use crate::plan::object_mesh::{ObjectMesh, OwnAnchors};
 use crate::plan::piece::steps;
-use crate::plan::sheet::{BORDERS, Sheet};
 use crate::plan::{FaceLayout, Layout, Pin};
 
 /// One border of the grid, in rising order of its parameter.
 #[derive(Default)]
 struct Rim {
-    /// The anchor of each line's end; none if the sheet is not sewn.
+    /// The anchor of each line's end.
     anchors: Vec<u32>,
     /// The other samples of its edges, each after the line at which its cell starts.
     hanging_nodes: Vec<(usize, EdgeSample)>,
@@ -41,7 +43,7 @@ impl Rim {
 
 /// A vertex on the outline of a cell.
 #[derive(Clone, Copy)]
-struct Post {
+struct CellVertex {
     vertex: u32,
     anchor: Option<u32>,
     /// Where it would be if the cell were a rectangle of the same size.
@@ -50,41 +52,27 @@ struct Post {
     sides: u8,
 }
 
-/// A fixed grid takes no hanging nodes, and so only meets neighbours whose samples coincide with its own.
+/// With `--grid`, which `is_fixed` means, the vertex count is fixed. A neighbour's extra edge samples are then not
+/// stitched in, so the two meet only where their samples coincide.
 pub(in crate::plan) fn lay_out(
     index: usize,
-    sheet: &Sheet<'_>,
+    face: &PlanFace<'_>,
     grid: &ParameterGrid,
     graph: &EdgeGraph,
     is_fixed: bool,
 ) -> ObjectMesh {
-    let rims = [0, 1, 2, 3].map(|side| {
-        let mut samples = graph.samples(index, side, sheet.sides[side].range);
-        if !BORDERS[side].rises {
-            samples.reverse();
-        }
-        Rim::new(&grid.axes[BORDERS[side].along.index()], &samples)
-    });
-    let is_shut = (0..2).any(|side| grid.axes[1 - side].len() == 2 && rims[side].anchors == rims[side + 2].anchors);
-    let mut mesh = within(rims, sheet, grid, graph, is_fixed);
-    let cells: usize = grid.axes.iter().map(|axis| steps(axis).count()).product();
-    let is_empty =
-        matches!(&mesh.layout, Layout::Face(face) if face.triangles.is_empty() && face.irregular_cells.len() == cells);
-    // A sliver that sewing closes up would vanish, so unless a neighbour stands in for it, it is not sewn.
-    if (is_shut || is_empty) && !graph.has_neighbour(index) {
-        return ObjectMesh { has_own_border: true, ..within(Default::default(), sheet, grid, graph, is_fixed) };
+    let mut samples: [Vec<EdgeSample>; 4] = Default::default();
+    for coedge in 0..face.coedges.len() {
+        let along = &mut samples[face.pcurve(coedge).border().expect("an untrimmed face has only borders")];
+        along.pop();
+        along.extend(graph.samples(CoedgeId { face: index, coedge }));
     }
-    mesh.deviation += graph.widest_gap(index);
-    mesh
-}
-
-fn within(
-    mut rims: [Rim; 4],
-    sheet: &Sheet<'_>,
-    grid: &ParameterGrid,
-    graph: &EdgeGraph,
-    is_fixed: bool,
-) -> ObjectMesh {
+    let mut rims = [0, 1, 2, 3].map(|border| {
+        if !BORDERS[border].rises {
+            samples[border].reverse();
+        }
+        Rim::new(&grid.axes[BORDERS[border].along.index()], &samples[border])
+    });
     let has_own_border = grid.is_torn || is_fixed && rims.iter().any(|rim| !rim.hanging_nodes.is_empty());
     if is_fixed {
         rims.iter_mut().for_each(|rim| rim.hanging_nodes.clear());
@@ -105,31 +93,25 @@ fn within(
             pins.push(Pin { vertex, anchor: sample.anchor });
             cells.entry(cell(line)).or_default()[side].push((vertex, sample));
         }
-        let is_collapsed = |&line: &usize| !rim.anchors.is_empty() && rim.anchors[line] == rim.anchors[line + 1];
+        let is_collapsed = |&line: &usize| rim.anchors[line] == rim.anchors[line + 1];
         for line in steps(lines).filter(is_collapsed) {
             cells.entry(cell(line)).or_default();
         }
     }
-    let own_anchors = pin_nodes(sheet, grid, &rims, graph, layout.loose.len(), &mut pins);
+    let own_anchors = pin_nodes(face, grid, &rims, graph, layout.loose.len(), &mut pins);
     for (&[row, column], hanging_nodes) in &cells {
-        let outline = outline(sheet.surface(), &layout, [column, row], hanging_nodes, &pins);
+        let outline = outline(face.surface(), &layout, [column, row], hanging_nodes, &pins);
         layout.irregular_cells.push((layout.row_start(row) + column) as u32);
-        fill(&outline, &mut layout.triangles);
+        triangulate_cell(&outline, &mut layout.triangles);
     }
     layout.triangles.sort_by_key(|&[a, b, c]| a.max(b).max(c));
-    ObjectMesh {
-        layout: Layout::Face(layout),
-        pins,
-        own_anchors,
-        deviation: grid.deviation,
-        has_own_border,
-        reversed_sides: Vec::new(),
-    }
+    let mesh = ObjectMesh::new(Layout::Face(layout), grid.deviation + graph.widest_gap(index));
+    ObjectMesh { pins, own_anchors, has_own_border, is_capped: grid.is_capped, ..mesh }
 }
 
 /// Pins the nodes on the rim and on creases.
 fn pin_nodes(
-    sheet: &Sheet<'_>,
+    face: &PlanFace<'_>,
     grid: &ParameterGrid,
     rims: &[Rim; 4],
     graph: &EdgeGraph,
@@ -152,16 +134,16 @@ fn pin_nodes(
                 (column == 0, row),
             ];
             let rim = rims.iter().zip(on_rim).find(|(_, (is_on, _))| *is_on);
-            let of_rim = rim.and_then(|(rim, (_, line))| rim.anchors.get(line).copied());
+            let of_rim = rim.map(|(rim, (_, line))| rim.anchors[line]);
             let twins = [
                 (column > 0 && columns[column - 1].t == columns[column].t, 1),
                 (row > 0 && rows[row - 1].t == rows[row].t, columns.len()),
             ];
             let of_twins =
                 twins.into_iter().filter(|(is_twin, _)| *is_twin).map(|(_, back)| pins[pins.len() - back].anchor);
-            let point = || sheet.surface().point_at([columns[column], rows[row]]);
+            let point = || face.surface().point_at([columns[column], rows[row]]);
             let is_here = |&anchor: &u32| {
-                !grid.is_torn || own.point(anchor, &graph.anchors).distance(point()) <= sheet.tolerances.slack()
+                !grid.is_torn || own.point(anchor, &graph.anchors).distance(point()) <= face.tolerances.slack()
             };
             let anchor = of_rim.into_iter().chain(of_twins).find(is_here).unwrap_or_else(|| own.add(point()));
             pins.push(Pin { vertex: (first + row * columns.len() + column) as u32, anchor });
@@ -177,7 +159,7 @@ fn outline(
     [column, row]: [usize; 2],
     hanging_nodes: &[Vec<(u32, EdgeSample)>; 4],
     pins: &[Pin],
-) -> Vec<Post> {
+) -> Vec<CellVertex> {
     const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
     let vertices = CORNERS.map(|[right, up]| layout.row_start(row + up) + column + right);
     let [a, b, c, d]: [DVec3; 4] = vertices.map(|vertex| surface.point_at(layout.sample(vertex)));
@@ -186,50 +168,50 @@ fn outline(
         [[layout.columns[column].t, layout.columns[column + 1].t], [layout.rows[row].t, layout.rows[row + 1].t]];
     let place =
         |uv: DVec2| size * DVec2::from([0, 1].map(|i| share(uv[i] - uv_box[i][0], uv_box[i][1] - uv_box[i][0])));
-    let mut posts: Vec<Post> = Vec::new();
+    let mut around: Vec<CellVertex> = Vec::new();
     for (side, border) in BORDERS.into_iter().enumerate() {
         let vertex = vertices[side] as u32;
         let anchor = pins.binary_search_by_key(&vertex, |pin| pin.vertex).ok().map(|found| pins[found].anchor);
         let sides = 1 << side | 1 << ((side + 3) % 4);
-        posts.push(Post { vertex, anchor, place: place(border.uv(uv_box, border.range(uv_box)[0])), sides });
-        let first_hanging = posts.len();
-        let post = |&(vertex, EdgeSample { t, anchor, .. }): &_| Post {
+        around.push(CellVertex { vertex, anchor, place: place(border.uv(uv_box, border.range(uv_box)[0])), sides });
+        let first_hanging = around.len();
+        let on_cell = |&(vertex, EdgeSample { t, anchor, .. }): &_| CellVertex {
             vertex,
             anchor: Some(anchor),
             place: place(border.uv(uv_box, t)),
             sides: 1 << side,
         };
-        posts.extend(hanging_nodes[side].iter().map(post));
+        around.extend(hanging_nodes[side].iter().map(on_cell));
         if !border.rises {
-            posts[first_hanging..].reverse();
+            around[first_hanging..].reverse();
         }
     }
-    let absorb = |later: &mut Post, kept: &mut Post| {
+    let absorb = |later: &mut CellVertex, kept: &mut CellVertex| {
         let is_same = later.anchor.is_some() && later.anchor == kept.anchor;
         kept.sides |= if is_same { later.sides } else { 0 };
         is_same
     };
-    posts.dedup_by(absorb);
-    if let [first, .., last] = &mut posts[..]
+    around.dedup_by(absorb);
+    if let [first, .., last] = &mut around[..]
         && absorb(last, first)
     {
-        posts.pop();
+        around.pop();
     }
-    posts
+    around
 }
 
-/// Zips up a cell's outline from its first corner, by the shorter diagonal each time, but by none
-/// that would lie along a side.
-fn fill(posts: &[Post], triangles: &mut Vec<[u32; 3]>) {
-    let (mut ahead, mut behind) = (0, posts.len() - 1);
+/// Triangulates a cell that has hanging nodes. It advances from the first corner along both sides, taking
+/// the shorter diagonal each time, but none that lies along a side: that triangle would be flat.
+fn triangulate_cell(around: &[CellVertex], triangles: &mut Vec<[u32; 3]>) {
+    let (mut ahead, mut behind) = (0, around.len() - 1);
     while ahead + 1 < behind {
         let cost = |a: usize, b: usize| {
-            (posts[a].sides & posts[b].sides != 0, posts[a].place.distance_squared(posts[b].place))
+            (around[a].sides & around[b].sides != 0, around[a].place.distance_squared(around[b].place))
         };
         let goes_ahead = cost(ahead + 1, behind) <= cost(ahead, behind - 1);
-        let corners = [behind, ahead, if goes_ahead { ahead + 1 } else { behind - 1 }].map(|i| posts[i]);
+        let corners = [behind, ahead, if goes_ahead { ahead + 1 } else { behind - 1 }].map(|i| around[i]);
         if (0..3).all(|i| corners[i].anchor.is_none() || corners[i].anchor != corners[(i + 1) % 3].anchor) {
-            triangles.push(corners.map(|post| post.vertex));
+            triangles.push(corners.map(|on_cell| on_cell.vertex));
         }
         if goes_ahead { ahead += 1 } else { behind -= 1 }
     }

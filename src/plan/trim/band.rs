@@ -1,8 +1,8 @@
-//! Triangulates what lies between constraint edges, however they touch or cross.
+//! The constrained Delaunay triangulation of the band between a face's boundary and its whole cells.
 //!
-//! Each constraint edge is laid along a path of the triangulation's edges, and a triangle belongs to the face
-//! as often as the constraint edges wind round it. The triangles therefore end exactly on those paths, which
-//! are the constraint edges themselves unless two cross, and then one bends to pass through an end of the other.
+//! A triangulator refuses constraint edges that cross, and the chords of a thin face often do. So
+//! when two cross, one is bent to pass through an end of the other. A triangle then belongs to the
+//! face as often as the constraint edges wind round it, which keeps the mesh closed even so.
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
@@ -14,7 +14,7 @@ use spade::{
 
 use crate::plan::measure::distance_to_segment;
 
-/// Rebuilds that may be spent on bending constraint edges gently.
+/// Each round of bends takes a new triangulation. After this many, blocked edges follow existing ones.
 const MAX_ATTEMPTS: usize = 10;
 /// How deep bends may nest within one constraint edge.
 const MAX_BENDS: usize = 12;

@@ -1,63 +1,88 @@
 //! Fits a boundary to the grid under it, and checks its chords against the surface.
 
 use glam::DVec2;
-use rustc_hash::FxHashMap;
 
-use super::boundary::{Boundary, BoundaryPoint, Context, Origin, Segment};
+use super::boundary::{Boundary, BoundaryPoint, Chord, Context, Segment};
 use super::metric::MetricPlane;
 use super::steiner::{ANGLE_ALLOWANCE, PROBED_SHARE, SMALLEST_TURNING_EDGE};
-use crate::plan::measure::{distance_to_segment, turn, unit_normal};
+use crate::brep::domain::BORDERS;
+use crate::plan::edges::Request;
+use crate::plan::face::PlanFace;
+use crate::plan::measure::{distance_to_segment, rising, turn, unit_normal};
 
 /// The most pieces that one chord is cut into at a time.
 const MAX_PIECES: f64 = 64.0;
 
-/// `is_fixed` means that the grid is a grid that was asked for, which chords merely keep up with.
-pub(super) fn fit(context: Context<'_, '_>, metric: &MetricPlane, boundary: &mut Boundary, is_fixed: bool) {
-    divide_own_segments(context, metric, boundary);
+/// Returns the samples that the boundary needs. With `--grid`, which `is_fixed` means, chords only keep up with the cells.
+pub(super) fn fit(
+    context: Context<'_, '_>,
+    metric: &MetricPlane,
+    boundary: &mut Boundary,
+    is_fixed: bool,
+) -> Vec<Request> {
+    let (face, mut requests) = (context.face, Vec::new());
+    divide_degenerate_segments(metric, boundary);
     for axis in 0..2 {
-        boundary.cut_along(context, axis, &metric.creases[axis]);
+        boundary.cut_along(face, axis, &metric.creases[axis], &mut requests);
     }
-    if context.chart.is_plane() && !is_fixed {
-        return;
-    }
-    for segment in boundary.segments.iter().filter(|segment| matches!(segment.origin, Origin::Edge { .. })) {
+    let follows_surface = is_fixed || !face.domain().is_plane();
+    for segment in boundary.segments.iter().filter(|segment| follows_surface && segment.chord.is_some()) {
+        let nodes = grid_nodes(face, metric, segment).filter(|request| context.graph.has_room(face, request));
+        let known = requests.len();
+        requests.extend(nodes);
+        if requests.len() > known {
+            continue;
+        }
         let places = segment.uvs().map(|uv| metric.place(uv));
-        let need = if is_fixed { metric.cells_between(places) / 1.5 } else { need(context, metric, segment, places) };
+        let need = if is_fixed { metric.cells_between(places) / 1.5 } else { need(face, metric, segment, places) };
         let pieces = need.ceil().min(MAX_PIECES) as usize;
-        boundary.requests.extend((1..pieces).filter_map(|i| segment.request(i as f64 / pieces as f64)));
+        requests.extend((1..pieces).filter_map(|i| segment.request(i as f64 / pieces as f64)));
     }
+    requests
+}
+
+/// The grid's nodes on a segment, if it runs along a side of the grid.
+fn grid_nodes<'m>(
+    face: &PlanFace<'_>,
+    metric: &'m MetricPlane,
+    segment: &Segment,
+) -> impl Iterator<Item = Request> + 'm {
+    let on_grid = segment.chord.filter(|chord| face.is_grid_line(chord.coedge.coedge));
+    let border = on_grid.and_then(|chord| Some((chord, face.pcurve(chord.coedge.coedge).border()?)));
+    border.into_iter().flat_map(|(Chord { coedge, range }, border)| {
+        let (lines, [low, high]) = (&metric.lines[BORDERS[border].along.index()], rising(range));
+        let after = lines[lines.partition_point(|&line| line <= low)..].iter();
+        after.take_while(move |&&t| t < high).map(move |&t| Request { coedge, t })
+    })
 }
 
 /// How many chords a segment should be, for the surface along it to stay within the tolerances.
-fn need(
-    Context { sheet, chart, .. }: Context<'_, '_>,
-    metric: &MetricPlane,
-    segment: &Segment,
-    places: [DVec2; 2],
-) -> f64 {
+fn need(face: &PlanFace<'_>, metric: &MetricPlane, segment: &Segment, places: [DVec2; 2]) -> f64 {
     let inside = metric.uv(places[0].midpoint(places[1]) + (places[1] - places[0]).perp() * 1e-3);
-    let frames = segment.uvs().map(|uv| chart.surface().frame_at(metric.sample(chart, uv, inside)));
+    let frames = segment.uvs().map(|uv| face.surface().frame_at(metric.sample(face.domain(), uv, inside)));
     let cells = metric.cells_between(places);
     let probes = (2.0 * cells).round().clamp(2.0, MAX_PIECES) as usize;
     let sag = |i: usize| {
         let uv = metric.uv(places[0].lerp(places[1], i as f64 / probes as f64));
-        distance_to_segment(chart.surface().point_at(chart.projector.wrapped(uv)), frames.map(|[point, ..]| point))
+        distance_to_segment(face.domain().point(uv), frames.map(|[point, ..]| point))
     };
-    let by_distance = ((1..probes).map(sag).fold(0.0, f64::max) / (PROBED_SHARE * sheet.tolerances.sag())).sqrt();
+    let by_distance = ((1..probes).map(sag).fold(0.0, f64::max) / (PROBED_SHARE * face.tolerances.sag())).sqrt();
     let is_at_pole =
         |end: usize| (1..3).any(|i| frames[end][i].length_squared() < 1e-8 * frames[1 - end][i].length_squared());
     if cells < SMALLEST_TURNING_EDGE || is_at_pole(0) || is_at_pole(1) {
         return by_distance;
     }
     let [first, last] = frames.map(|[_, du, dv]| unit_normal(du, dv));
-    by_distance.max(turn(first, last) / (ANGLE_ALLOWANCE * sheet.tolerances.angle))
+    by_distance.max(turn(first, last) / (ANGLE_ALLOWANCE * face.tolerances.angle))
 }
 
-/// Gives the segments that no edge samples a node at each line that they cross.
-fn divide_own_segments(Context { chart, .. }: Context<'_, '_>, metric: &MetricPlane, boundary: &mut Boundary) {
-    let mut on_seams = FxHashMap::default();
+/// Gives a pole a point on each grid line, so that the triangles there fan out as the cells do.
+fn divide_degenerate_segments(metric: &MetricPlane, boundary: &mut Boundary) {
+    if boundary.segments.iter().all(|segment| segment.chord.is_some()) {
+        return;
+    }
     for segment in std::mem::take(&mut boundary.segments) {
-        if matches!(segment.origin, Origin::Edge { .. }) {
+        if segment.chord.is_some() {
             boundary.segments.push(segment);
             continue;
         }
@@ -77,14 +102,8 @@ fn divide_own_segments(Context { chart, .. }: Context<'_, '_>, metric: &MetricPl
         for line in crossed {
             let mut uv = start + step * fraction(lines[line]);
             uv[axis] = lines[line];
-            let mut new_anchor = || boundary.own_anchors.add(chart.surface().point_at(chart.projector.wrapped(uv)));
-            let anchor = match segment.origin {
-                Origin::Pole => from.anchor,
-                Origin::Seam => *on_seams.entry((axis, line)).or_insert_with(new_anchor),
-                _ => new_anchor(),
-            };
-            boundary.segments.push(Segment { ends: [from, BoundaryPoint { uv, anchor }], ..segment });
-            from = BoundaryPoint { uv, anchor };
+            boundary.segments.push(Segment { ends: [from, BoundaryPoint { uv, ..from }], ..segment });
+            from.uv = uv;
         }
         boundary.segments.push(Segment { ends: [from, to], ..segment });
     }

@@ -1,22 +1,23 @@
-//! The grid under a trimmed sheet, and the plane in which that sheet is triangulated.
+//! The metric plane, in which a trimmed face is triangulated.
 //!
-//! The plane stretches each parameter to its length on the surface, so that triangles which are
-//! well shaped in it are so on the surface. Only a cell that is far longer than the surface's
-//! bend lets it be wide is shortened, which keeps a cylinder's triangles along its axis.
+//! Triangles that are well shaped in (u, v) may be slivers on the surface, so each parameter is
+//! stretched to its length there. But a cylinder wants long triangles along its axis, where it does
+//! not bend. A grid cell therefore counts as little longer than it is wide, whatever its true length.
 
 use glam::{DVec2, DVec3};
 
-use super::chart::Chart;
+use crate::brep::domain::{Domain, UvBox};
 use crate::geometry::range::leading;
 use crate::geometry::{Direction, Sample};
-use crate::plan::grid::{ParameterGrid, UvBox};
+use crate::plan::grid::ParameterGrid;
 use crate::plan::measure::along;
 
 /// The longest that a cell is in the plane, in typical cells of the other direction.
 const LONGEST_CELL: f64 = 1.5;
 /// A single cell is measured in this many parts, in case its parameter runs unevenly.
 const PARTS: usize = 8;
-/// Makes circles ellipses. Points on one circle would take the triangulator's exact arithmetic at every test.
+/// A round hole's samples lie on one circle, where every Delaunay test needs slow exact arithmetic.
+/// A slight stretch in v avoids that.
 const STRETCH: [f64; 2] = [1.0, 1.0 + 1.0 / 1024.0];
 
 pub(super) struct MetricPlane {
@@ -26,12 +27,13 @@ pub(super) struct MetricPlane {
     pub marks: [Vec<f64>; 2],
     pub creases: [Vec<f64>; 2],
     pub deviation: f64,
+    pub is_capped: bool,
     /// Parameters and their places in the plane, between which the map is linear.
     scales: [[Vec<f64>; 2]; 2],
 }
 
 impl MetricPlane {
-    pub fn new(chart: &Chart<'_>, grid: &ParameterGrid) -> Self {
+    pub fn new(domain: &Domain, grid: &ParameterGrid) -> Self {
         let lines =
             grid.axes.each_ref().map(|axis| axis.chunk_by(|a, b| a.t == b.t).map(|same| same[0].t).collect::<Vec<_>>());
         let creases = grid
@@ -40,12 +42,12 @@ impl MetricPlane {
             .map(|axis| axis.array_windows().filter(|[a, b]| a.t == b.t).map(|[a, _]| a.t).collect());
         let uv_box = lines.each_ref().map(|lines| [lines[0], lines[lines.len() - 1]]);
         let stops = Direction::BOTH.map(|direction| match lines[direction.index()][..] {
-            [start, end] if chart.surface().counts()[direction.index()] > 2 => {
+            [start, end] if domain.surface().counts()[direction.index()] > 2 => {
                 (0..=PARTS).map(|i| along([start, end], i as f64 / PARTS as f64)).collect()
             }
             _ => lines[direction.index()].clone(),
         });
-        let lengths = Direction::BOTH.map(|direction| lengths(chart, direction, &stops[direction.index()], uv_box));
+        let lengths = Direction::BOTH.map(|direction| lengths(domain, direction, &stops[direction.index()], uv_box));
         let scales = [0, 1].map(|axis| {
             let longest =
                 if lines[1 - axis].len() > 2 { LONGEST_CELL * median(&lengths[1 - axis]) } else { f64::INFINITY };
@@ -59,7 +61,7 @@ impl MetricPlane {
         });
         let marks =
             [0, 1].map(|axis| lines[axis].iter().map(|&t| convert(t, &scales[axis][0], &scales[axis][1])).collect());
-        Self { lines, marks, creases, deviation: grid.deviation, scales }
+        Self { lines, marks, creases, deviation: grid.deviation, is_capped: grid.is_capped, scales }
     }
 
     pub fn uv_box(&self) -> UvBox {
@@ -89,7 +91,7 @@ impl MetricPlane {
     }
 
     /// The surface's parameters at `uv`, as a triangle that reaches it from `inside` sees them.
-    pub fn sample(&self, chart: &Chart<'_>, uv: DVec2, inside: DVec2) -> [Sample; 2] {
+    pub fn sample(&self, domain: &Domain, uv: DVec2, inside: DVec2) -> [Sample; 2] {
         [0, 1].map(|axis| {
             let [low, high] = self.uv_box()[axis];
             let below = if self.is_on_crease(axis, uv) {
@@ -97,7 +99,7 @@ impl MetricPlane {
             } else {
                 uv[axis] >= high - 1e-9 * (high - low)
             };
-            chart.wrapped(axis, Sample { t: uv[axis], below })
+            domain.wrapped(axis, Sample { t: uv[axis], below })
         })
     }
 }
@@ -115,10 +117,9 @@ fn convert(value: f64, from: &[f64], to: &[f64]) -> f64 {
 }
 
 /// The mean distance on the surface between neighbouring stops; never zero.
-fn lengths(chart: &Chart<'_>, direction: Direction, stops: &[f64], uv_box: UvBox) -> Vec<f64> {
+fn lengths(domain: &Domain, direction: Direction, stops: &[f64], uv_box: UvBox) -> Vec<f64> {
     let across = [0.15, 0.5, 0.85].map(|fraction| along(uv_box[direction.other().index()], fraction));
-    let points_at =
-        |&t: &f64| across.map(|s| chart.surface().point_at(chart.projector.wrapped(direction.pair(t, s).into())));
+    let points_at = |&t: &f64| across.map(|s| domain.point(direction.pair(t, s).into()));
     let points: Vec<[DVec3; 3]> = stops.iter().map(points_at).collect();
     let lengths: Vec<f64> =
         points.array_windows().map(|[a, b]| (0..3).map(|i| a[i].distance(b[i])).sum::<f64>() / 3.0).collect();

@@ -1,12 +1,13 @@
-//! The points of a trimmed sheet's mesh, and their layout as loose samples.
+//! The points of a trimmed face's mesh, and their layout as loose samples.
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use super::band::{SWEPT, Vertex};
-use super::boundary::{Boundary, Context, Origin};
+use super::boundary::Boundary;
 use super::interior::Interior;
 use super::metric::MetricPlane;
+use crate::brep::domain::Domain;
 use crate::plan::object_mesh::OwnAnchors;
 use crate::plan::{FaceLayout, Pin};
 
@@ -19,13 +20,13 @@ pub(super) struct Node {
 }
 
 impl Node {
-    /// Whether two of a triangle's corners are one point.
+    /// Whether a triangle is degenerate: two of its corners are one point, as at a pole.
     pub fn collapse([a, b, c]: [Self; 3]) -> bool {
         [(a, b), (b, c), (c, a)].iter().any(|(one, other)| one.anchor.is_some() && one.anchor == other.anchor)
     }
 }
 
-/// A sheet's nodes, and those of them that the band's triangulation needs.
+/// A face's nodes, and those of them that the band's triangulation needs.
 #[derive(Default)]
 pub(super) struct Nodes {
     pub nodes: Vec<Node>,
@@ -34,7 +35,7 @@ pub(super) struct Nodes {
     pub constraints: Vec<[usize; 2]>,
     /// The nodes at the ends of each of the boundary's segments. Several may share a vertex.
     pub segment_nodes: Vec<[u32; 2]>,
-    /// Those of the regular cells.
+    /// The triangles of the whole cells.
     pub triangles: Vec<[u32; 3]>,
 }
 
@@ -49,8 +50,8 @@ impl Nodes {
         input
     }
 
-    /// Gives a long boundary that lies on one line a vertex beside it, which no constraint edge winds round.
-    /// The triangulator would take quadratic time without.
+    /// The triangulator takes quadratic time on points that all lie on one line. Such a boundary gets
+    /// one more vertex beside it, which is outside the face and so in no triangle.
     fn add_apex(&mut self) {
         let [a, b, rest @ ..] = &self.vertices[..] else { return };
         let along = b.place - a.place;
@@ -70,7 +71,7 @@ impl Nodes {
         self.constraints.reserve(places.len());
         self.segment_nodes.reserve(places.len());
         for (segment, &[from, to]) in boundary.segments.iter().zip(places) {
-            let pole = (segment.origin == Origin::Pole).then(|| (to - from).abs().max_position());
+            let pole = segment.chord.is_none().then(|| (to - from).abs().max_position());
             let ends = [(segment.ends[0], from), (segment.ends[1], to)].map(|(node, place)| {
                 let add_node = |nodes: &mut Vec<Node>| {
                     nodes.push(Node { uv: node.uv, anchor: Some(node.anchor), pole: None });
@@ -127,7 +128,7 @@ impl Nodes {
 
 /// Makes a loose sample of each node that the triangles use, and one for each side of a crease.
 pub(super) fn lay_out(
-    Context { chart, .. }: Context<'_, '_>,
+    domain: &Domain,
     metric: &MetricPlane,
     nodes: &mut [Node],
     mut triangles: Vec<[u32; 3]>,
@@ -144,9 +145,9 @@ pub(super) fn lay_out(
                 return vertex;
             }
             let node = &mut nodes[number as usize];
-            let (sample, vertex) = (metric.sample(chart, node.uv, inside), loose.len() as u32);
+            let (sample, vertex) = (metric.sample(domain, node.uv, inside), loose.len() as u32);
             if (0..2).any(|axis| metric.is_on_crease(axis, node.uv)) {
-                node.anchor.get_or_insert_with(|| own_anchors.add(chart.surface().point_at(sample)));
+                node.anchor.get_or_insert_with(|| own_anchors.add(domain.surface().point_at(sample)));
                 let known = *on_creases.entry((number, sample.map(|side| side.below))).or_insert(vertex);
                 if known != vertex {
                     return known;
@@ -161,6 +162,6 @@ pub(super) fn lay_out(
     }
     // Vertices are numbered as triangles first use them, so these are nearly in order already.
     triangles.sort_by_key(|&[a, b, c]| a.max(b).max(c));
-    // The plan keeps these, and copies have no room to spare.
+    // The plan keeps these lists, and a clone drops their spare capacity.
     (FaceLayout { loose, triangles: triangles.clone(), ..FaceLayout::default() }, pins.clone())
 }

@@ -16,7 +16,8 @@ use crate::plan::measure::{turn, unit_normal};
 
 /// The share of the sag that probes may find, which leaves the rest for what lies between them.
 pub(super) const PROBED_SHARE: f64 = 0.96;
-/// Edges and their surfaces agree only to a file's digits.
+/// A chord that just meets the angle on its edge may just miss it on the surface, which agrees with the
+/// edge only to the file's digits. This margin keeps it from being split again.
 pub(super) const ANGLE_ALLOWANCE: f64 = 1.001;
 /// Whole cells meet the angle, so an edge of fewer cells than this that fails is at a singularity.
 pub(super) const SMALLEST_TURNING_EDGE: f64 = 0.3;
@@ -34,10 +35,11 @@ struct Corner {
     normal: DVec3,
 }
 
-/// A place to add a vertex, for as long as two edges that failed with it still stand.
+/// A triangle that misses the tolerances, and where a Steiner point would mend it. An earlier
+/// insertion may have flipped it away, so the point goes in only if `edges` still exist.
 struct BadTriangle {
     excess: f64,
-    /// The second is for when the first is taken, as on a meridian from a pole.
+    /// The second is tried if a vertex is already at the first, as happens on a meridian from a pole.
     places: [DVec2; 2],
     edges: [[FixedVertexHandle; 2]; 2],
 }
@@ -53,7 +55,7 @@ struct Prober<'s, 'm> {
     passed: FxHashMap<[FixedVertexHandle; 3], f64>,
 }
 
-/// What refining has cost one sheet, over all its fills.
+/// What refining has cost one face, over all its triangulations.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Effort {
     rounds: usize,
@@ -61,22 +63,30 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    /// Whether the sheet is large and keeps failing its probes, as a crumpled one does. Filling it
+    /// Whether the face is large and keeps failing its probes, as a crumpled one does. Triangulating it
     /// again would take long and mend nothing.
     pub fn is_spent(self) -> bool {
         self.rounds >= 2 * MAX_ROUNDS && self.triangles > 1 << 20
     }
 }
 
-/// Adds nodes where the triangles need them, and returns the deviation that is left.
+/// What is left once refining has stopped.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Refined {
+    pub deviation: f64,
+    /// It stopped at a limit, with bad triangles left.
+    pub is_capped: bool,
+}
+
+/// Adds Steiner points where the triangles need them.
 pub(super) fn refine(
     context: Context<'_, '_>,
     metric: &MetricPlane,
     band: &mut Band,
     nodes: &mut Vec<Node>,
     effort: &mut Effort,
-) -> f64 {
-    let limit = PROBED_SHARE * context.sheet.tolerances.sag();
+) -> Refined {
+    let limit = PROBED_SHARE * context.face.tolerances.sag();
     let mut prober = Prober {
         context,
         metric,
@@ -99,11 +109,11 @@ pub(super) fn refine(
         round += 1;
         *effort = Effort { rounds: effort.rounds + 1, triangles: effort.triangles + windings.len() };
         if round == MAX_ROUNDS || band.cdt.num_vertices() > most_vertices {
-            return deviation;
+            return Refined { deviation, is_capped: !bad_triangles.is_empty() };
         }
         bad_triangles.sort_by(|a, b| b.excess.total_cmp(&a.excess));
         if bad_triangles.iter().filter(|bad| insert_point(bad, metric, band, nodes)).count() == 0 {
-            return deviation;
+            return Refined { deviation, is_capped: false };
         }
     }
 }
@@ -187,7 +197,7 @@ impl Prober<'_, '_> {
         let key = [a.vertex.min(b.vertex), a.vertex.max(b.vertex)];
         let height = self.heights.get(&key).copied().unwrap_or_else(|| self.height(&[a, b]));
         self.heights.insert(key, height);
-        let (chord, tolerances) = (b.point - a.point, self.context.sheet.tolerances);
+        let (chord, tolerances) = (b.point - a.point, self.context.face.tolerances);
         // The part of the cubic that rises on one half as it falls on the other.
         let has_normals = a.normal != DVec3::ZERO && b.normal != DVec3::ZERO;
         let wave = if has_normals { (a.normal + b.normal).dot(chord).abs() / 2.0 } else { 0.0 };
@@ -209,10 +219,10 @@ impl Prober<'_, '_> {
         if let Some(corner) = self.corners[vertex.index()] {
             return corner;
         }
-        let (Node { uv, pole, .. }, chart) = (nodes[node as usize], self.context.chart);
-        let frame_at = |uv: DVec2| chart.surface().frame_at(self.metric.sample(chart, uv, inside));
+        let (Node { uv, pole, .. }, domain) = (nodes[node as usize], self.context.face.domain());
+        let frame_at = |uv: DVec2| domain.surface().frame_at(self.metric.sample(domain, uv, inside));
         let frame @ [point, du, dv] = frame_at(uv);
-        // A side may also collapse by being short, and then the surface is regular there.
+        // An edge may be degenerate only because it was short. The surface has a normal there, unlike at a pole.
         let pole = pole.filter(|&axis| frame[1 + axis].length() < 0.1 * frame_at(inside)[1 + axis].length());
         let normal = if pole.is_some() { DVec3::ZERO } else { unit_normal(du, dv) };
         let corner = Corner { vertex, place, pole, point, normal };
@@ -224,13 +234,14 @@ impl Prober<'_, '_> {
 
     /// How far the mean of some corners is in front of the surface.
     fn height(&self, corners: &[Corner]) -> f64 {
-        let mut projector = self.context.chart.projector;
+        let mut projector = self.context.face.domain().projector();
         projector.precision = self.limit;
         let point = corners.iter().map(|corner| corner.point).sum::<DVec3>() / corners.len() as f64;
         let mut foot = projector.foot(point, self.metric.uv(center(corners)));
         let size = corners.iter().map(|corner| corner.point.distance(point)).fold(0.0, f64::max);
-        // Parameters rarely run evenly, and a slide along the surface is no error, within reason.
-        if foot.distance > size {
+        // The surface's point at the mean (u, v) is off to one side where parameters run unevenly. That is
+        // no error, so only the distance along the normal counts, unless the point is far outside the triangle.
+        if foot.distance > 2.0 * size {
             return foot.distance;
         } else if foot.distance > 2.0 * self.limit {
             foot = projector.descend(point, &foot);
@@ -240,7 +251,8 @@ impl Prober<'_, '_> {
     }
 }
 
-/// The middle of some corners in the plane. One at a pole is wherever along it the others are.
+/// The middle of some corners in the plane. A corner at a pole has no one place along it, so it is left
+/// out of that coordinate's mean.
 fn center(corners: &[Corner]) -> DVec2 {
     let mean = |axis: usize| {
         let counted = corners.iter().filter(|corner| corner.pole != Some(axis));

@@ -5,15 +5,15 @@ use spade::Triangulation;
 use spade::handles::FixedVertexHandle;
 
 use super::band::Band;
-use super::boundary::{Boundary, Context, Origin, Segment};
+use super::boundary::{Boundary, Chord, Context, Segment};
 use super::metric::MetricPlane;
 use super::nodes::{self, Nodes};
 use super::{TrimError, steiner};
 use crate::plan::Layout;
+use crate::plan::diagram::Diagram;
 use crate::plan::edges::Request;
 use crate::plan::measure::{along, distance_to_segment, share};
-use crate::plan::object_mesh::ObjectMesh;
-use crate::plan::sheet::Extent;
+use crate::plan::object_mesh::{ObjectMesh, OwnAnchors};
 
 /// The mesh, and samples that would untangle its boundary.
 pub(super) fn triangulate(
@@ -21,14 +21,17 @@ pub(super) fn triangulate(
     metric: &MetricPlane,
     boundary: &Boundary,
     refining: Option<&mut steiner::Effort>,
+    is_observed: bool,
 ) -> Result<(ObjectMesh, Vec<Request>), TrimError> {
     let mut input = Nodes::new(metric, boundary);
     let mut band = Band::new(&mut input.vertices, &mut input.constraints).map_err(|_| TrimError::OutOfRange)?;
     let triangulator = Triangulator { context, metric, boundary };
     triangulator.hold_creases(&mut band, &input);
-    let probed = refining.map_or(0.0, |effort| steiner::refine(context, metric, &mut band, &mut input.nodes, effort));
+    let first_steiner_point = input.nodes.len();
+    let refine = |effort| steiner::refine(context, metric, &mut band, &mut input.nodes, effort);
+    let refined = refining.map(refine).unwrap_or_default();
     let inside = if input.triangles.is_empty() { 0.0 } else { metric.deviation };
-    let deviation = inside.max(probed + context.graph.widest_gap(context.index));
+    let deviation = inside.max(refined.deviation + context.graph.widest_gap(context.index));
 
     let windings = band.windings();
     let is_tangled = windings.iter().any(|winding| !(0..=1).contains(winding));
@@ -42,8 +45,18 @@ pub(super) fn triangulate(
     }
     let has_detours = triangulator.close_detours(&band, &input, &mut triangles);
 
-    let mut own_anchors = boundary.own_anchors.clone();
-    let (layout, pins) = nodes::lay_out(context, metric, &mut input.nodes, triangles, &mut own_anchors);
+    let diagram = is_observed.then(|| {
+        let uv = |node: u32| input.nodes[node as usize].uv;
+        Box::new(Diagram {
+            lines: metric.lines.clone(),
+            triangles: triangles.iter().map(|triangle| triangle.map(uv)).collect(),
+            constraints: input.constraints.iter().map(|ends| ends.map(|end| uv(input.vertices[end].node))).collect(),
+            steiner_points: input.nodes[first_steiner_point..].iter().map(|node| node.uv).collect(),
+        })
+    });
+
+    let mut own_anchors = OwnAnchors::default();
+    let (layout, pins) = nodes::lay_out(context.face.domain(), metric, &mut input.nodes, triangles, &mut own_anchors);
     let mut requests: Vec<Request> =
         band.crossings.iter().flat_map(|&constraints| triangulator.uncross(constraints)).collect();
     if is_tangled {
@@ -56,18 +69,10 @@ pub(super) fn triangulate(
         }
         requests.extend(boundary.segments.iter().filter_map(|segment| triangulator.halve_if_curved(segment)));
     }
-    let is_unusual = |segment: &Segment| {
-        segment.origin == Origin::Open
-            || segment.origin == Origin::Pole && segment.ends[0].anchor != segment.ends[1].anchor
-    };
-    let has_own_border = is_tangled
-        || has_detours
-        || boundary.lacks_edges
-        || layout.triangles.is_empty()
-        || boundary.segments.iter().any(is_unusual);
-    let reversed_sides = boundary.reversed_sides.clone();
+    let has_own_border = is_tangled || has_detours || layout.triangles.is_empty();
+    let (layout, is_capped) = (Layout::Face(layout), refined.is_capped || metric.is_capped);
     Ok((
-        ObjectMesh { layout: Layout::Face(layout), pins, own_anchors, deviation, has_own_border, reversed_sides },
+        ObjectMesh { pins, own_anchors, has_own_border, is_capped, diagram, ..ObjectMesh::new(layout, deviation) },
         requests,
     ))
 }
@@ -78,13 +83,13 @@ struct Triangulator<'s, 'm> {
     boundary: &'s Boundary,
 }
 
-/// Whether a sheet is so thin that its neighbours' meshes pass within the tolerance of it.
-pub(super) fn is_covered(context: Context<'_, '_>, metric: &MetricPlane, boundary: &Boundary) -> bool {
-    let triangulator = Triangulator { context, metric, boundary };
-    let chords: Vec<_> = boundary.segments.iter().map(|segment| triangulator.chord(segment)).collect();
+/// Whether a face is so thin that its neighbours' meshes pass within the tolerance of it.
+pub(super) fn is_covered(context: Context<'_, '_>, boundary: &Boundary) -> bool {
+    let chords: Vec<_> =
+        boundary.segments.iter().map(|segment| segment.ends.map(|end| context.graph.point(end.anchor))).collect();
     let area: DVec3 = chords.iter().map(|&[a, b]| (a - chords[0][0]).cross(b - chords[0][0]) / 2.0).sum();
     let length: f64 = chords.iter().map(|&[a, b]| a.distance(b)).sum();
-    area.length() <= length * context.sheet.tolerances.tolerance && context.graph.has_neighbour(context.index)
+    area.length() <= length * context.face.tolerances.tolerance && context.graph.has_neighbour(context.index)
 }
 
 impl Triangulator<'_, '_> {
@@ -104,24 +109,22 @@ impl Triangulator<'_, '_> {
     }
 
     fn is_shared(&self, segment: &Segment) -> bool {
-        match segment.origin {
-            Origin::Edge { leg, .. } => self.context.graph.edges[leg.edge].uses.len() > 1,
-            Origin::Pole | Origin::Seam => true,
-            Origin::Open => false,
-        }
+        segment.chord.is_none_or(|chord| self.context.graph.edge(chord.coedge).coedges.len() > 1)
     }
 
-    /// Whether overlaps are faults of the boundary, to keep so that the neighbours still meet it.
-    /// Trimming loops may also overlap by design, and then the face is what they leave.
+    /// Where the boundary crosses itself, some triangles are wound round twice or backwards. If that is an
+    /// accident, they are kept as often, so that the neighbours still meet the face. Trim loops may also
+    /// overlap by design, and then the face is what they leave. Returns whether it is an accident.
     fn must_close(&self, band: &Band, windings: &[i32]) -> bool {
         let areas = band.cdt.inner_faces().map(|triangle| (windings[triangle.index()], triangle.area()));
         let tangled: f64 = areas.filter(|(winding, _)| !(0..=1).contains(winding)).map(|(_, area)| area).sum();
         let whole: f64 = self.metric.marks.iter().map(|marks| marks[marks.len() - 1]).product();
-        let is_fault = matches!(self.context.sheet.extent, Extent::Bounded(_)) || tangled < 1e-4 * whole;
+        let is_fault = !self.context.face.has_trim_loops() || tangled < 1e-4 * whole;
         is_fault && self.boundary.segments.iter().any(|segment| self.is_shared(segment))
     }
 
-    /// Fans out over the space between each shared chord and the path that its constraint edge took.
+    /// A constraint edge that was bent no longer follows its chord, which the neighbour still does. Fills
+    /// the gap between the two with a fan of triangles.
     /// Returns whether any path differs from its chord.
     fn close_detours(&self, band: &Band, input: &Nodes, triangles: &mut Vec<[u32; 3]>) -> bool {
         let mut detours = band.detours.iter().peekable();
@@ -143,13 +146,13 @@ impl Triangulator<'_, '_> {
     }
 
     fn chord(&self, segment: &Segment) -> [DVec3; 2] {
-        segment.ends.map(|node| self.boundary.own_anchors.point(node.anchor, &self.context.graph.anchors))
+        segment.ends.map(|end| self.context.graph.point(end.anchor))
     }
 
     fn halve_if_curved(&self, segment: &Segment) -> Option<Request> {
-        let Origin::Edge { side, range, .. } = segment.origin else { return None };
-        let sag = distance_to_segment(self.context.sheet.point(side, along(range, 0.5)), self.chord(segment));
-        segment.request(0.5).filter(|_| sag > self.context.sheet.tolerances.slack() / 100.0)
+        let Chord { coedge, range } = segment.chord?;
+        let sag = distance_to_segment(self.context.face.point(coedge.coedge, along(range, 0.5)), self.chord(segment));
+        segment.request(0.5).filter(|_| sag > self.context.face.tolerances.slack() / 100.0)
     }
 
     /// Chords may cross where their curves do not, and then need to be shorter. Curves that do
@@ -160,11 +163,11 @@ impl Triangulator<'_, '_> {
         };
         let (segments, chords) = ([first, second], [first, second].map(|segment| self.chord(segment)));
         let mut overhangs = (0..2).flat_map(|i| chords[i].map(|end| distance_to_segment(end, chords[1 - i])));
-        if overhangs.any(|overhang| overhang <= self.context.sheet.tolerances.slack() / 100.0) {
+        if overhangs.any(|overhang| overhang <= self.context.face.tolerances.slack() / 100.0) {
             return Vec::new();
         }
         let mut requests: Vec<Request> = segments.iter().filter_map(|segment| self.halve_if_curved(segment)).collect();
-        if requests.is_empty() || matches!(self.context.sheet.extent, Extent::Trimmed(_)) {
+        if requests.is_empty() || self.context.face.has_trim_loops() {
             let places: [[DVec2; 2]; 2] = segments.map(|segment| segment.uvs().map(|uv| self.metric.place(uv)));
             let crossing =
                 |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| share((c - a).perp_dot(d - c), (b - a).perp_dot(d - c));
@@ -184,12 +187,9 @@ impl Triangulator<'_, '_> {
             let facing = edge
                 .opposite_vertex()
                 .filter(|vertex| is_stranded[vertex.index()] && !is_stranded[edge.from().index()])?;
-            let point = self
-                .boundary
-                .own_anchors
-                .point(input.nodes[facing.data().node as usize].anchor?, &self.context.graph.anchors);
+            let point = self.context.graph.point(input.nodes[facing.data().node as usize].anchor?);
             self.halve_if_curved(segment)
-                .filter(|_| distance_to_segment(point, self.chord(segment)) <= self.context.sheet.tolerances.tolerance)
+                .filter(|_| distance_to_segment(point, self.chord(segment)) <= self.context.face.tolerances.tolerance)
         });
         requests.collect()
     }

@@ -3,7 +3,8 @@
 use glam::DAffine3;
 
 use crate::Model;
-use crate::model::{Color, Node, Object};
+use crate::brep::Builder;
+use crate::model::{Color, Node};
 use crate::read::Fault;
 
 /// The most nodes that an assembly may expand to.
@@ -21,6 +22,8 @@ pub(in crate::read) struct Definition {
     /// Which of [`Assembly::parts`] it holds.
     pub part: Option<usize>,
     pub children: Vec<Child>,
+    /// Where it stands if no other uses it.
+    pub root_transform: DAffine3,
 }
 
 /// One use of a definition.
@@ -40,7 +43,7 @@ impl Child {
 
 pub(in crate::read) struct Assembly {
     pub definitions: Vec<Definition>,
-    pub parts: Vec<Vec<Object>>,
+    pub parts: Vec<Builder>,
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +75,7 @@ impl Assembly {
         }
         let parts = self.move_parts(model);
         for root in (0..is_root.len()).filter(|&index| is_root[index] && has_shape(index)) {
-            self.expand(&Child::new(root, DAffine3::IDENTITY), None, &parts, model);
+            self.expand(&Child::new(root, self.definitions[root].root_transform), None, &parts, model);
         }
         Ok(())
     }
@@ -91,7 +94,7 @@ impl Assembly {
             let (more, below) = self.measure(child.definition, depth + 1, sizes)?;
             (nodes, levels) = (nodes.saturating_add(more), levels.max(below));
         }
-        if nodes > 0 || definition.part.is_some_and(|part| !self.parts[part].is_empty()) {
+        if nodes > 0 || definition.part.is_some_and(|part| !self.parts[part].objects.is_empty()) {
             (nodes, levels) = (nodes.min(MAX_NODES) + 1, levels + 1);
         }
         sizes[index] = Size::Known(nodes, levels);
@@ -102,8 +105,8 @@ impl Assembly {
     fn move_parts(&mut self, model: &mut Model) -> Vec<Option<usize>> {
         let mut moved = vec![None; self.parts.len()];
         for definition in &self.definitions {
-            if let Some(part) = definition.part.filter(|&part| !self.parts[part].is_empty()) {
-                moved[part] = Some(model.add_part(&definition.name, std::mem::take(&mut self.parts[part])));
+            if let Some(part) = definition.part.filter(|&part| !self.parts[part].objects.is_empty()) {
+                moved[part] = Some(model.add_brep(&definition.name, std::mem::take(&mut self.parts[part])));
             }
         }
         moved

@@ -4,8 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine3, DVec3};
 
-use super::surface::{Form, UvBox};
+use super::surface::Form;
 use super::{BasisCurve, BasisSurface, Bounded, Flaw, extremes, frame, offset};
+use crate::brep::domain::UvBox;
 use crate::geometry::{Bounds, Surface};
 
 /// How far a surface reaches past its face, as a share of the face's length.
@@ -18,7 +19,7 @@ impl BasisSurface {
     /// A NURBS surface under all of the face.
     pub(super) fn cover(&self, face: &Bounded) -> Result<Surface, Flaw> {
         match self.ranges() {
-            [Some(u), Some(v)] if face.loops.is_empty() && self.limits != [None; 2] => self.patch([u, v]),
+            [Some(u), Some(v)] if !face.has_edges() && self.limits != [None; 2] => self.patch([u, v]),
             _ => self.cover_in(face, DAffine3::IDENTITY),
         }
     }

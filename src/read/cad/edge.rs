@@ -1,27 +1,20 @@
-//! Cutting a curve down to the edge between two corners.
+//! Cutting a curve down to the edge between two vertices.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
 use glam::DVec3;
 
 use super::{BasisCurve, Flaw};
+use crate::brep::{Edge, Vertex};
 use crate::geometry::{Curve, GeometryError, is_in_range};
-use crate::model::{Corner, Edge};
 
 /// Points nearer than this share of a curve's size are one point of it.
 const COINCIDENT: f64 = 1e-7;
 
-/// What a file's edge turns out to be.
-pub(in crate::read) enum Span {
-    Edge(Arc<Edge>),
-    /// It stays at one corner, as at a pole.
-    Point(DVec3),
-}
-
-/// The edge that follows `path` from one corner to the other, against it unless `forward`.
-pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &BasisCurve, forward: bool) -> Result<Span, Flaw> {
-    let (points, closed) = (ends.map(|corner| corner.point), ends[0].id == ends[1].id);
+/// The edge that follows `path` from one vertex to the other, against it unless `forward`.
+/// It is degenerate if it stays at one vertex, as at a pole.
+pub(in crate::read) fn edge(id: u64, ends: [Vertex; 2], path: &BasisCurve, forward: bool) -> Result<Edge, Flaw> {
+    let (points, closed) = (ends.map(|vertex| vertex.point), ends[0].id == ends[1].id);
     if let Some(index) = points.iter().position(|&point| !is_in_range(point)) {
         return Err(GeometryError::OutOfRange { what: "the edge's vertex", index }.into());
     }
@@ -35,10 +28,10 @@ pub(in crate::read) fn edge(id: u64, ends: [Corner; 2], path: &BasisCurve, forwa
     };
     let curve = match range.filter(|[from, to]| (to - from).abs() > 1e-10 * from.abs().max(to.abs())) {
         Some([from, to]) => path.cut(if forward { [from, to] } else { [to, from] })?,
-        None if closed => return Ok(Span::Point(points[0])),
+        None if closed => return Ok(Edge::degenerate(id, ends[0])),
         None => Curve::bezier(points)?,
     };
-    Ok(Span::Edge(Arc::new(Edge { id, curve, ends })))
+    Ok(Edge::new(id, curve, ends))
 }
 
 /// The ends of a trimmed curve show which way its edge runs, whatever the file's flag says.
@@ -70,7 +63,7 @@ fn spline_range(curve: &Curve, period: Option<f64>, start: DVec3, end: DVec3, cl
         if point.distance(there) <= near {
             return guess;
         }
-        // A corner that is as close to the curve's end as it is off the curve stands for that end.
+        // A vertex that is as close to the curve's end as it is off the curve stands for that end.
         let t = curve.closest(point);
         let foot = curve.point(t);
         let seam = if period.is_some() { first.distance(last) } else { 0.0 };

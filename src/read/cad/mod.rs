@@ -3,22 +3,19 @@
 //! A [`BasisCurve`] or a [`BasisSurface`] keeps the standard's own parameters, and may be unbounded. It turns
 //! into NURBS only once it is known how much of it an edge or a face needs.
 
+mod analytic;
 mod assembly;
 mod budget;
 mod chain;
-#[cfg(test)]
-mod corpus;
 mod cover;
 mod curve;
 mod edge;
 mod facets;
 pub(super) mod fit;
-mod harvest;
 mod loops;
 mod offset;
-mod orient;
+mod part;
 mod pcurves;
-mod seams;
 pub(super) mod spline;
 mod surface;
 mod trim;
@@ -29,10 +26,10 @@ pub(super) use assembly::{Assembly, Child, Definition};
 pub(super) use budget::Budget;
 pub(super) use chain::head_to_tail;
 pub(super) use curve::BasisCurve;
-pub(super) use edge::{Span, edge};
+pub(super) use edge::edge;
 pub(super) use facets::Facets;
-pub(super) use harvest::{Harvest, labelled};
 pub(super) use loops::Bounded;
+pub(super) use part::{FaceIds, PartBuilder, labelled};
 pub(super) use surface::BasisSurface;
 pub(super) use trim::{Boundary, Role, lifted, trimmed_face};
 

@@ -1,20 +1,26 @@
 //! Trimming curves, from the file's parameters to those of the NURBS surface.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 
 use glam::DVec3;
 
 use super::loops::samples;
-use super::surface::{Form, UvBox};
+use super::surface::Form;
 use super::{BasisCurve, BasisSurface, Boundary, Flaw, Role, extremes, fit};
+use crate::brep::domain::{Domain, UvBox, uv_box_of};
+use crate::brep::heal::thresholds::PERIOD_SLACK;
+use crate::brep::{Face, TrimLoop};
+use crate::geometry::inversion::arc_parameter;
 use crate::geometry::{Curve, Direction, KnotVector};
-use crate::model::{Face, Loop};
 
 /// How closely a refitted curve follows the file's, as a share of the domain.
 const PRECISION: f64 = 1e-7;
+/// Curves that are more periods than this from the domain are in other units, or wrong.
+const MAX_LAPS: f64 = 2.0;
 
 /// The face that the boundaries' parameter curves cut out.
-pub(super) fn face(basis: &BasisSurface, boundaries: &[Boundary]) -> Result<Face, Flaw> {
+pub(super) fn face(basis: &BasisSurface, boundaries: Vec<Boundary>) -> Result<Face, Flaw> {
     let curves = boundaries.iter().flat_map(|boundary| &boundary.parametric);
     let points: Vec<DVec3> = curves.flat_map(samples).map(|at| basis.uv_map.transform_point3(at)).collect();
     let uv_box = uv_box(basis, &points, boundaries.iter().any(|boundary| boundary.role == Role::Outer))?;
@@ -22,11 +28,36 @@ pub(super) fn face(basis: &BasisSurface, boundaries: &[Boundary]) -> Result<Face
     let axis =
         |direction: Direction| ParameterMap::new(basis, direction, uv_box[direction.index()], surface.knots(direction));
     let maps = [axis(Direction::U)?, axis(Direction::V)?];
-    boundaries.iter().try_fold(Face::new(surface).with_reversed(basis.flipped), |face, boundary| {
+    boundaries.into_iter().try_fold(basis.face(surface), |face, boundary| {
         let converted = boundary.parametric.iter().map(|curve| convert(&curve.transformed(basis.uv_map)?, &maps));
         let curves = converted.collect::<Result<Vec<_>, _>>()?;
-        Ok(face.with_loop(if boundary.role == Role::Hole { Loop::hole(curves) } else { Loop::outer(curves) }))
+        let mut trim = if boundary.role == Role::Hole { TrimLoop::hole(curves) } else { TrimLoop::outer(curves) };
+        trim.in_space = boundary.model;
+        Ok(face.with_loop(trim))
     })
+}
+
+/// A closed spline surface, continued round its seam as far as the curves run on past it; `None`
+/// if they do not. Writers that keep such surfaces periodic may start the curves anywhere.
+pub(super) fn unrolled(basis: &BasisSurface, boundaries: &[Boundary]) -> Result<Option<BasisSurface>, Flaw> {
+    let Form::Spline(surface) = &basis.form else { return Ok(None) };
+    let curves = || boundaries.iter().flat_map(|boundary| &boundary.parametric);
+    let in_form = |at: DVec3| basis.uv_map.transform_point3(at).truncate();
+    let leaves = |uv_box: UvBox, axis: usize| {
+        let ([start, end], [low, high]) = (surface.domain()[axis], uv_box[axis]);
+        let overshoot = (start - low).max(high - end) / (end - start);
+        overshoot > PERIOD_SLACK && overshoot < MAX_LAPS
+    };
+    let hull = uv_box_of(curves().flat_map(Curve::points).copied().map(in_form));
+    if !(0..2).any(|axis| leaves(hull, axis)) {
+        return Ok(None);
+    }
+    let (reach, domain) =
+        (uv_box_of(curves().flat_map(samples).map(in_form)), Domain::new(surface.clone().into(), None, f64::INFINITY));
+    let uv_box = [0, 1]
+        .map(|axis| if domain.periodic[axis] && leaves(reach, axis) { reach[axis] } else { surface.domain()[axis] });
+    let Cow::Owned(longer) = domain.unrolled(uv_box)? else { return Ok(None) };
+    Ok(Some(BasisSurface { form: Form::Spline(longer), limits: [None; 2], ..*basis }))
 }
 
 /// The surface's own ranges, unless it is unbounded, or periodic and the curves are on another period.
@@ -39,7 +70,9 @@ fn uv_box(basis: &BasisSurface, points: &[DVec3], has_outer: bool) -> Result<UvB
         let period =
             if basis.is_turn(direction) { Some(TAU) } else { basis.profile(direction).and_then(BasisCurve::period) };
         match (basis.ranges()[direction.index()], period) {
-            (Some([start, end]), Some(period)) if has_outer && (start - low).max(high - end) > 1e-3 * period => {
+            (Some([start, end]), Some(period))
+                if has_outer && (start - low).max(high - end) > PERIOD_SLACK * period =>
+            {
                 Some([low, high.min(low + period)])
             }
             (Some(range), _) => Some(range),
@@ -70,11 +103,7 @@ impl ParameterMap {
     }
 
     fn map(&self, t: f64) -> f64 {
-        let Some(arc) = &self.arc else { return self.scale * t + self.shift };
-        // A rational quadratic arc moves evenly in the tangent of half the angle from its middle.
-        let [start, end] = arc.span_range(arc.span(t.into()));
-        let (middle, half) = (start.midpoint(end), (end - start) / 2.0);
-        middle + half * ((t - middle).clamp(-2.0, 2.0) / 2.0).tan() / (half / 2.0).tan()
+        self.arc.as_ref().map_or(self.scale * t + self.shift, |arc| arc_parameter(arc, t))
     }
 }
 

@@ -5,10 +5,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::{BasisCurve, Flaw, offset};
+use crate::brep::domain::UvBox;
 use crate::geometry::{Direction, Surface};
-
-/// A range of u and a range of v.
-pub(super) type UvBox = [[f64; 2]; 2];
 
 /// The surface that carries a face. It may be unbounded.
 #[derive(Clone, Debug)]
@@ -161,6 +159,12 @@ impl BasisSurface {
     /// Whether it has a border or is closed, and so can be a face by itself.
     pub fn is_bounded(&self) -> bool {
         self.ranges().iter().all(Option::is_some)
+    }
+
+    /// Whether it is a spline, whose parameters are the file's. On any other surface, a pcurve would
+    /// have to be fitted anew, and says nothing that inversion in closed form does not.
+    pub fn keeps_pcurves(&self) -> bool {
+        matches!(self.form, Form::Spline(_)) && self.uv_map == DAffine3::IDENTITY
     }
 
     /// Whether it is a plane by its definition.

@@ -1,18 +1,14 @@
 //! Faces bounded by curves that may be given twice: in the surface's parameters, and in space.
 
-use std::sync::Arc;
-
 use glam::DVec3;
 
-use super::chain::{close_up, ends};
-use super::loops::{reverse, samples};
-use super::seams::{self, Ring};
-use super::{BasisSurface, Bounded, Flaw, along, fit, orient, pcurves};
-use crate::geometry::{Bounds, Curve, Direction, Surface};
-use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Face};
-
-/// The two forms of a boundary agree if they are within this share of its size, or the file's resolution.
-const AGREEMENT: f64 = 1e-3;
+use super::chain::close_up;
+use super::loops::samples;
+use super::{BasisSurface, Bounded, Flaw, along, fit, pcurves};
+use crate::brep::heal::chain::Ends;
+use crate::brep::heal::thresholds::JOINT_SHARE;
+use crate::brep::{Builder, Coedge, Face, Loop, Repair, Repairs};
+use crate::geometry::{Bounds, Curve};
 
 /// How many points of a boundary are compared, at most.
 const PROBES: usize = 12;
@@ -33,29 +29,37 @@ pub(in crate::read) struct Boundary {
     pub role: Role,
 }
 
-/// The face within the boundaries. Edges and corners, if it needs any, are numbered upwards from `first_id`.
+/// The face within the boundaries. Edges and vertices, if it needs any, are numbered upwards from `first_id`.
 pub(in crate::read) fn trimmed_face(
     basis: &BasisSurface,
     mut boundaries: Vec<Boundary>,
     resolution: f64,
     first_id: u64,
 ) -> Result<Face, Flaw> {
-    if boundaries.is_empty() {
-        return Bounded::default().on(basis, false);
-    }
-    if boundaries.iter().any(|boundary| boundary.parametric.is_empty() && boundary.model.is_empty()) {
+    let (mut repairs, count) = (Repairs::default(), boundaries.len());
+    let is_empty = |boundary: &Boundary| boundary.parametric.is_empty() && boundary.model.is_empty();
+    // A loop that is only a vertex comes out as a hole with no curve.
+    boundaries.retain(|boundary| !(is_empty(boundary) && boundary.role == Role::Hole));
+    repairs.add_if(boundaries.len() < count, Repair::EmptyLoopDropped);
+    if boundaries.iter().any(is_empty) {
         return Err(Flaw::Other("a boundary has no curve"));
     }
-    for boundary in &mut boundaries {
-        close_up(&mut boundary.parametric);
-        close_up(&mut boundary.model);
-    }
+    let unrolled = pcurves::unrolled(basis, &boundaries)?;
+    let basis = unrolled.as_ref().unwrap_or(basis);
+    // The two forms can only be compared once each is a loop.
+    let was_chained: Vec<_> =
+        boundaries.iter_mut().map(|it| [close_up(&mut it.parametric), close_up(&mut it.model)]).collect();
     settle_roles(basis, &mut boundaries);
-    unswap_roles(basis, &mut boundaries);
-    if boundaries.iter().all(|boundary| boundary.is_sound(basis, resolution)) {
-        return pcurves::face(basis, &boundaries);
-    }
-    spatial_face(basis, boundaries, resolution, first_id)
+    repairs.add_if(unswap_roles(basis, &mut boundaries), Repair::RolesSwapped);
+    let uses_pcurves = boundaries.iter().all(|boundary| boundary.is_sound(basis, resolution));
+    repairs.add_if(was_chained.iter().any(|forms| forms[usize::from(!uses_pcurves)]), Repair::LoopChained);
+    repairs.add_if(!uses_pcurves && boundaries.iter().any(|it| !it.parametric.is_empty()), Repair::PcurvesDropped);
+    let face = match uses_pcurves {
+        _ if boundaries.is_empty() => Bounded::default().on(basis, false)?,
+        true => pcurves::face(basis, boundaries)?,
+        false => face_in_space(basis, boundaries, resolution, Builder::numbering_from(first_id))?,
+    };
+    Ok(Face { repairs, ..face })
 }
 
 /// The image in space of a curve in the file's parameters.
@@ -87,19 +91,22 @@ fn settle_roles(basis: &BasisSurface, boundaries: &mut [Boundary]) {
 }
 
 /// Some writers give a hole as the outer boundary. A true hole cannot reach beyond that on all sides.
-fn unswap_roles(basis: &BasisSurface, boundaries: &mut [Boundary]) {
+/// Returns whether it swapped two.
+fn unswap_roles(basis: &BasisSurface, boundaries: &mut [Boundary]) -> bool {
     let in_parameters = boundaries.iter().all(|boundary| !boundary.parametric.is_empty());
     let outer = boundaries.iter().position(|boundary| boundary.role == Role::Outer);
-    let Some(outer) = outer.filter(|_| boundaries.len() > 1 && (in_parameters || basis.is_plane())) else { return };
+    let Some(outer) = outer.filter(|_| boundaries.len() > 1 && (in_parameters || basis.is_plane())) else {
+        return false;
+    };
     let frame = |boundary: &Boundary| {
         Bounds::of(if in_parameters { &boundary.parametric } else { &boundary.model }.iter().flat_map(samples))
     };
     let frames: Vec<Bounds> = boundaries.iter().map(frame).collect();
     let all = frames.iter().copied().fold(Bounds::EMPTY, Bounds::union);
-    let spans_all = |frame: &Bounds| frame.diagonal() >= (1.0 - AGREEMENT) * all.diagonal();
-    if let Some(widest) = frames.iter().position(spans_all).filter(|_| !spans_all(&frames[outer])) {
-        (boundaries[outer].role, boundaries[widest].role) = (Role::Hole, Role::Outer);
-    }
+    let spans_all = |frame: &Bounds| frame.diagonal() >= (1.0 - JOINT_SHARE) * all.diagonal();
+    let Some(widest) = frames.iter().position(spans_all).filter(|_| !spans_all(&frames[outer])) else { return false };
+    (boundaries[outer].role, boundaries[widest].role) = (Role::Hole, Role::Outer);
+    true
 }
 
 /// A few points spread over the curves.
@@ -124,7 +131,7 @@ impl Boundary {
         let corners = frame.corners().into_iter().take(if frame.is_empty() { 0 } else { 4 });
         let size = Bounds::of(corners.map(|at| basis.point(at)).chain(image.iter().copied())).diagonal();
         let model_size = Bounds::of(probes(&self.model)).diagonal();
-        let tolerance = (AGREEMENT * size).max(resolution.min(0.05 * size));
+        let tolerance = (JOINT_SHARE * size).max(resolution.min(0.05 * size));
         if image.is_empty() || size < 0.5 * model_size || !self.closes(basis, tolerance) {
             return false;
         }
@@ -147,7 +154,7 @@ impl Boundary {
     /// Whether straight lines may fill the gaps. One may stand for a pole, but not for a way round the surface.
     fn closes(&self, basis: &BasisSurface, tolerance: f64) -> bool {
         self.parametric.iter().zip(self.parametric.iter().cycle().skip(1)).all(|(curve, next)| {
-            let ([_, from], [to, _]) = (ends(curve), ends(next));
+            let ([_, from], [to, _]) = (Ends::of(curve).points, Ends::of(next).points);
             from == to || {
                 let [start, middle, end] = [from, from.midpoint(to), to].map(|at| basis.point(at));
                 start.distance(middle) <= start.distance(end) + tolerance
@@ -164,95 +171,35 @@ fn is_near(curves: &[Curve], point: DVec3, distance: f64) -> bool {
     })
 }
 
-fn spatial_face(
+/// The face that the boundaries' curves in space bound. Healing joins their ends.
+fn face_in_space(
     basis: &BasisSurface,
     boundaries: Vec<Boundary>,
     resolution: f64,
-    mut next_id: u64,
+    mut builder: Builder,
 ) -> Result<Face, Flaw> {
-    let (mut bounded, mut outlines) = (Bounded::default(), Vec::new());
+    let (mut bounded, mut has_outer) = (Bounded::default(), false);
     for Boundary { parametric, mut model, role } in boundaries {
         if model.is_empty() {
             model = parametric.iter().map(|curve| lifted(basis, curve, resolution)).collect::<Result<_, _>>()?;
         }
-        if let Some(chain) = edge_loop(model.clone(), resolution, &mut next_id)? {
-            bounded.loops.push(chain);
-            outlines.push((model, role));
+        let size = model.iter().map(Curve::bounds).fold(Bounds::EMPTY, Bounds::union).diagonal();
+        let coedge = |curve: Curve| {
+            let [start, end] = Ends::of(&curve).points;
+            let vertices = [builder.vertex(start)?, builder.vertex(end)?];
+            Ok(Coedge::new(&builder.edge(curve, vertices), false))
+        };
+        let has_length = |curve: &Curve| curve.bounds().diagonal() > 1e-7 * size;
+        let coedges = model.into_iter().filter(has_length).map(coedge).collect::<Result<Vec<_>, Flaw>>()?;
+        if !coedges.is_empty() {
+            has_outer |= role == Role::Outer;
+            bounded.loops.push(if role == Role::Hole { Loop::hole(coedges) } else { Loop::outer(coedges) });
         }
     }
-    let has_outer = outlines.iter().any(|(_, role)| *role == Role::Outer);
     let surface = match (has_outer, basis.ranges()) {
         (true, _) => basis.cover(&bounded)?,
         (false, [Some(u), Some(v)]) => basis.patch([u, v])?,
         (false, _) => return Err(Flaw::Other("the unbounded surface has no outer boundary")),
     };
-    let mut loops = bounded.loops;
-    if orient::closure(&surface) != [false; 2] {
-        let (mut oriented, mut unsure, mut roles) = (Vec::new(), Vec::new(), Vec::new());
-        for (chain, (curves, role)) in loops.into_iter().zip(outlines) {
-            match seams::rings(&surface, &curves, resolution).filter(|_| role == Role::Outer) {
-                Some(rings) => {
-                    for Ring { curves, is_oriented } in rings {
-                        let list = if is_oriented { &mut oriented } else { &mut unsure };
-                        list.extend(edge_loop(curves, resolution, &mut next_id)?);
-                    }
-                }
-                None => unsure.push(chain),
-            }
-            roles.resize(unsure.len(), role);
-        }
-        orient::loops(&surface, &mut unsure, &roles);
-        oriented.append(&mut unsure);
-        loops = oriented;
-    }
-    if !has_outer {
-        for side in border(&surface) {
-            loops.extend(edge_loop(side, resolution, &mut next_id)?);
-        }
-    }
-    if basis.flipped {
-        loops.iter_mut().for_each(reverse);
-    }
-    Ok(Face::bounded_by_edges(surface, loops).with_reversed(basis.flipped))
-}
-
-/// The loops that have all of the surface on their left. Seams are no part of them.
-fn border(surface: &Surface) -> Vec<Vec<Curve>> {
-    let [[left, right], [bottom, top]] = surface.domain();
-    let [bottom, top] = [surface.isocurve(Direction::U, bottom), surface.isocurve(Direction::U, top).reversed()];
-    let [left, right] = [surface.isocurve(Direction::V, left).reversed(), surface.isocurve(Direction::V, right)];
-    let is_pole = |side: &Curve| side.bounds().diagonal() <= 1e-7 * surface.bounds().diagonal();
-    let apart = |sides: [Curve; 2]| sides.into_iter().filter(|side| !is_pole(side)).map(|side| vec![side]).collect();
-    match orient::closure(surface) {
-        [true, true] => Vec::new(),
-        [true, false] => apart([bottom, top]),
-        [false, true] => apart([left, right]),
-        [false, false] => vec![vec![bottom, right, top, left]],
-    }
-}
-
-/// Chains the curves by shared corners. Curves of no length go, and a line bridges each wide gap.
-fn edge_loop(curves: Vec<Curve>, resolution: f64, next_id: &mut u64) -> Result<Option<EdgeLoop>, Flaw> {
-    let size = curves.iter().map(Curve::bounds).fold(Bounds::EMPTY, Bounds::union).diagonal();
-    let curves: Vec<Curve> = curves.into_iter().filter(|curve| curve.bounds().diagonal() > 1e-7 * size).collect();
-    let starts: Vec<DVec3> = curves.iter().map(|curve| ends(curve)[0]).collect();
-    let (mut chain, mut joints) = (Vec::new(), Vec::new());
-    for (curve, &next) in curves.into_iter().zip(starts.iter().cycle().skip(1)) {
-        let [_, end] = ends(&curve);
-        chain.push(curve);
-        if end.distance(next) > resolution.max(AGREEMENT * size) {
-            chain.push(Curve::line(end, next)?);
-            joints.extend([end, next]);
-        } else {
-            joints.push(end.midpoint(next));
-        }
-    }
-    let (first_id, count) = (*next_id, chain.len());
-    *next_id += count as u64;
-    let corner = |index: usize| Corner { id: first_id + (index % count) as u64, point: joints[index % count] };
-    let uses = chain.into_iter().enumerate().map(|(index, curve)| {
-        let edge = Edge { id: first_id + index as u64, curve, ends: [corner(index + count - 1), corner(index)] };
-        EdgeUse { edge: Arc::new(edge), reversed: false }
-    });
-    Ok((count > 0).then(|| EdgeLoop { uses: uses.collect() }))
+    Ok(Face { edge_loops: bounded.loops, ..basis.face(surface) })
 }

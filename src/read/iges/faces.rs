@@ -9,7 +9,7 @@ use super::solids;
 use crate::geometry::Curve;
 use crate::model::{Color, Face, Object};
 use crate::read::Fault;
-use crate::read::cad::{self, Boundary, Harvest, Role};
+use crate::read::cad::{self, Boundary, PartBuilder, Role};
 use crate::tasks::Uneven;
 
 /// An entity of a part, and the colour that it inherits.
@@ -23,7 +23,7 @@ pub(super) fn is_curve(entry: &Entry) -> bool {
     matches!((entry.kind, entry.form), (100 | 102 | 104 | 110 | 112 | 126 | 130, _) | (106, 11..=13 | 63))
 }
 
-pub(super) fn faces<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> Harvest {
+pub(super) fn faces<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> PartBuilder {
     let (topological, loose): (Vec<Item>, Vec<Item>) =
         items.iter().filter(|item| !is_curve(item.entry)).partition(|item| matches!(item.entry.kind, 186 | 510 | 514));
     let objects: Vec<_> = loose
@@ -32,25 +32,25 @@ pub(super) fn faces<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> Harvest {
         .with_min_len(2)
         .map(|item| loose_face(&file.record(item.entry)?, item.color))
         .collect();
-    let mut harvest = Harvest::default();
+    let mut builder = PartBuilder::default();
     for (item, object) in loose.iter().zip(objects) {
-        harvest.add(&file.budget, || item.entry.place(), object);
+        builder.add(&file.budget, || item.entry.place(), object);
     }
-    solids::read(file, &topological, &mut harvest);
-    harvest
+    solids::read(file, &topological, &mut builder);
+    builder
 }
 
-pub(super) fn curves<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> Harvest {
-    let mut harvest = Harvest::default();
+pub(super) fn curves<'a>(file: &'a File<'a>, items: &[Item<'a>]) -> PartBuilder {
+    let mut builder = PartBuilder::default();
     for item in items.iter().filter(|item| is_curve(item.entry) && !item.entry.is_dependent) {
         let objects = file.record(item.entry).and_then(|record| {
             let curves = record.placed(record.pieces()?, scale(file))?;
             let color = color(file, item.entry).or(item.color);
             Ok(curves.into_iter().map(|curve| record.labelled(curve.into(), color)).collect::<Vec<_>>())
         });
-        harvest.add(&file.budget, || item.entry.place(), objects);
+        builder.add(&file.budget, || item.entry.place(), objects);
     }
-    harvest
+    builder
 }
 
 /// From the file's unit to millimetres.

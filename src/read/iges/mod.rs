@@ -17,7 +17,7 @@ mod surfaces;
 use rayon::prelude::*;
 
 use super::Fault;
-use super::cad::{Assembly, Harvest};
+use super::cad::{Assembly, PartBuilder};
 use crate::Model;
 use crate::model::Unit;
 use crate::tasks::Uneven;
@@ -31,12 +31,12 @@ pub(super) fn read(text: &str) -> Result<Model, Fault> {
         model.set_resolution(resolution * file.global.unit);
     }
     let Structure { definitions, parts } = Structure::of(&file)?;
-    let mut harvests: Vec<Harvest> = parts.par_iter().uneven().map(|part| faces::faces(&file, part)).collect();
-    if harvests.iter().all(Harvest::is_empty) {
-        harvests = parts.par_iter().map(|part| faces::curves(&file, part)).collect();
+    let mut builders: Vec<PartBuilder> = parts.par_iter().uneven().map(|part| faces::faces(&file, part)).collect();
+    if builders.iter().all(PartBuilder::is_empty) {
+        builders = parts.par_iter().map(|part| faces::curves(&file, part)).collect();
     }
     file.budget.check()?;
-    let parts = harvests.into_iter().map(|harvest| harvest.report(&mut model)).collect();
+    let parts = builders.into_iter().map(|builder| builder.report(&mut model)).collect();
     Assembly { definitions, parts }.place_in(&mut model)?;
     Ok(model)
 }

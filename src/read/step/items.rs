@@ -1,6 +1,6 @@
 //! The items of a shape representation, and which of them are the shape.
 
-use super::brep::Body;
+use super::brep::BodyReader;
 use super::entity::{Entity, Value};
 use super::file::File;
 use super::scope::Scope;
@@ -9,7 +9,7 @@ use super::units::Units;
 use super::{sets, tessellated};
 use crate::model::{Color, Object};
 use crate::read::Fault;
-use crate::read::cad::{self, Harvest};
+use crate::read::cad::{self, FaceIds, PartBuilder};
 
 /// An item of a part, with what it inherits from its representation.
 #[derive(Clone, Copy)]
@@ -65,39 +65,45 @@ impl Class {
 
 impl Value<'_> {
     /// Adds what became of the entity that this refers to.
-    pub fn yields(self, outcome: Result<impl IntoIterator<Item = Object>, Fault>, harvest: &mut Harvest) {
-        harvest.add(&self.file.budget, || format!("#{}", self.subject()), outcome);
+    pub fn yields(
+        self,
+        outcome: Result<impl IntoIterator<Item = Object>, Fault>,
+        builder: &mut PartBuilder,
+    ) -> FaceIds {
+        builder.add(&self.file.budget, || format!("#{}", self.subject()), outcome)
     }
 }
 
 /// The faces of a part. A tessellation counts only if the part has no exact shape.
-pub(super) fn faces<'a>(file: &'a File, styles: &'a Styles, items: &[Item<'a>]) -> Harvest {
-    let mut harvest = Harvest::default();
+pub(super) fn faces<'a>(file: &'a File, styles: &'a Styles, items: &[Item<'a>]) -> PartBuilder {
+    let mut builder = PartBuilder::default();
     for (item, index) in items.iter().zip(0u64..) {
         let scope = Scope::new(file, item.units);
         match item.class {
-            Class::Body => Body { scope, styles, first_id: index << 32 }.read(item.reference, item.color, &mut harvest),
-            Class::Set => sets::faces(scope, styles, item, index << 32, &mut harvest),
+            Class::Body => {
+                BodyReader { scope, styles, first_id: index << 32 }.read(item.reference, item.color, &mut builder)
+            }
+            Class::Set => sets::faces(scope, styles, item, index << 32, &mut builder),
             Class::Unreadable => {
                 let fault = item.reference.entity().map_or_else(|fault| fault, |item| item.unexpected("a shape"));
-                item.reference.yields(Err::<Option<Object>, _>(fault), &mut harvest);
+                item.reference.yields(Err::<Option<Object>, _>(fault), &mut builder);
             }
             Class::Tessellated => {}
         }
     }
-    if harvest.objects.is_empty() {
-        tessellated::read(file, styles, items.iter().filter(|item| item.class == Class::Tessellated), &mut harvest);
+    if !builder.has_objects() {
+        tessellated::read(file, styles, items.iter().filter(|item| item.class == Class::Tessellated), &mut builder);
     }
-    harvest
+    builder
 }
 
 /// The free curves of a part.
-pub(super) fn curves<'a>(file: &'a File, styles: &Styles, items: &[Item<'a>]) -> Harvest {
-    let mut harvest = Harvest::default();
+pub(super) fn curves<'a>(file: &'a File, styles: &Styles, items: &[Item<'a>]) -> PartBuilder {
+    let mut builder = PartBuilder::default();
     for item in items.iter().filter(|item| item.class == Class::Set) {
-        sets::curves(Scope::new(file, item.units), styles, item, &mut harvest);
+        sets::curves(Scope::new(file, item.units), styles, item, &mut builder);
     }
-    harvest
+    builder
 }
 
 /// Names an object by its entity's number, and by the file's name for it.

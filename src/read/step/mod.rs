@@ -11,6 +11,7 @@ mod items;
 mod products;
 mod representation;
 mod scope;
+mod senses;
 mod sets;
 mod strings;
 mod structure;
@@ -23,7 +24,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::cad::{Assembly, Harvest};
+use super::cad::{Assembly, PartBuilder};
 use super::{Fault, text};
 use crate::Model;
 use crate::model::Unit;
@@ -47,13 +48,13 @@ pub(super) fn read(text: Cow<str>) -> Result<Model, Fault> {
     if let Some(resolution) = items().filter_map(|item| item.units.resolution).reduce(f64::max) {
         model.set_resolution(resolution);
     }
-    let mut harvests: Vec<Harvest> = parts.par_iter().uneven().map(|part| items::faces(&file, &styles, part)).collect();
-    if harvests.iter().all(Harvest::is_empty) {
-        harvests = parts.par_iter().map(|part| items::curves(&file, &styles, part)).collect();
+    let mut builders: Vec<PartBuilder> =
+        parts.par_iter().uneven().map(|part| items::faces(&file, &styles, part)).collect();
+    if builders.iter().all(PartBuilder::is_empty) {
+        builders = parts.par_iter().map(|part| items::curves(&file, &styles, part)).collect();
     } else {
-        let is_wireframe = |&part: &usize| {
-            harvests[part].is_empty() && !items::curves(&file, &styles, &parts[part]).objects.is_empty()
-        };
+        let is_wireframe =
+            |&part: &usize| builders[part].is_empty() && items::curves(&file, &styles, &parts[part]).has_objects();
         let mut wireframes = definitions.iter().filter(|definition| definition.part.as_ref().is_some_and(is_wireframe));
         if let Some(first) = wireframes.next() {
             let more = Some(wireframes.count())
@@ -64,7 +65,7 @@ pub(super) fn read(text: Cow<str>) -> Result<Model, Fault> {
         }
     }
     file.budget.check()?;
-    let parts = harvests.into_iter().map(|harvest| harvest.report(&mut model)).collect();
+    let parts = builders.into_iter().map(|builder| builder.report(&mut model)).collect();
     Assembly { definitions, parts }.place_in(&mut model)?;
     Ok(model)
 }

@@ -72,6 +72,15 @@ impl<'a> Representations<'a> {
         Ok(read)
     }
 
+    /// The coordinate system that SolidWorks was asked to export in: the one placement among the
+    /// shapes that is not the identity. Several are datums, and move nothing.
+    pub fn output_frame(&self, shape: &Representation) -> Option<DAffine3> {
+        let frame = |&id: &u64| Scope::new(self.file, shape.units).placement(Value::itself(self.file, id)).ok();
+        let mut moved =
+            shape.placements.iter().filter_map(frame).filter(|it| !it.abs_diff_eq(DAffine3::IDENTITY, 1e-9));
+        moved.next().filter(|frame| frame.is_finite() && moved.next().is_none())
+    }
+
     /// The map from the first representation of a relationship to its second.
     pub fn relation(&mut self, relationship: &Entity) -> Result<DAffine3, Fault> {
         let Some(reference) = relationship.at(4).optional() else { return Ok(DAffine3::IDENTITY) };

@@ -10,7 +10,7 @@ use super::styles::Styles;
 use crate::geometry::Curve;
 use crate::model::{Color, Face, Object};
 use crate::read::Fault;
-use crate::read::cad::{self, Boundary, Bounded, Harvest, Role};
+use crate::read::cad::{self, Boundary, Bounded, PartBuilder, Role};
 
 const SETS: [&str; 4] = ["GEOMETRIC_SET", "GEOMETRIC_CURVE_SET", "EDGE_BASED_WIREFRAME_MODEL", "CONNECTED_EDGE_SET"];
 
@@ -33,9 +33,9 @@ fn is_curve(kind: &str) -> bool {
 }
 
 /// The item's bounded surfaces. An unbounded one is construction geometry.
-pub(super) fn faces(scope: Scope, styles: &Styles, item: &Item, first_id: u64, harvest: &mut Harvest) {
+pub(super) fn faces(scope: Scope, styles: &Styles, item: &Item, first_id: u64, builder: &mut PartBuilder) {
     let mut next_id = first_id;
-    visit(scope, styles, item, harvest, |reference, member| match member.kind {
+    visit(scope, styles, item, builder, |reference, member| match member.kind {
         "CURVE_BOUNDED_SURFACE" => Ok(Some(curve_bounded(scope, member, &mut next_id)?.into())),
         kind if is_surface(kind) => {
             let basis = scope.basis_surface(reference)?;
@@ -48,8 +48,8 @@ pub(super) fn faces(scope: Scope, styles: &Styles, item: &Item, first_id: u64, h
     });
 }
 
-pub(super) fn curves(scope: Scope, styles: &Styles, item: &Item, harvest: &mut Harvest) {
-    visit(scope, styles, item, harvest, |reference, member| {
+pub(super) fn curves(scope: Scope, styles: &Styles, item: &Item, builder: &mut PartBuilder) {
+    visit(scope, styles, item, builder, |reference, member| {
         let path = match member.kind {
             "EDGE_CURVE" => {
                 let path = scope.basis_curve(member.at(3))?;
@@ -70,7 +70,7 @@ fn visit(
     scope: Scope,
     styles: &Styles,
     item: &Item,
-    harvest: &mut Harvest,
+    builder: &mut PartBuilder,
     mut convert: impl FnMut(Value, &Entity) -> Result<Option<Object>, Fault>,
 ) {
     let mut waiting: Vec<(Value, Option<Color>)> = vec![(item.reference, item.color)];
@@ -88,7 +88,7 @@ fn visit(
                 Ok(convert(reference, &member)?.map(|object| named(object, &member, color)))
             }
         });
-        reference.yields(outcome, harvest);
+        reference.yields(outcome, builder);
     }
 }
 
@@ -109,11 +109,9 @@ fn curve_bounded(scope: Scope, surface: &Entity, next_id: &mut u64) -> Result<Fa
         }
     })?;
     let first_id = *next_id;
-    // Each curve may need an edge across a gap, and the surface's own border has four.
-    *next_id += 8 + boundaries
-        .iter()
-        .map(|boundary| 2 * (boundary.model.len() + boundary.parametric.len()) as u64)
-        .sum::<u64>();
+    // Each curve may become an edge with two vertices.
+    *next_id +=
+        boundaries.iter().map(|boundary| 3 * (boundary.model.len() + boundary.parametric.len()) as u64).sum::<u64>();
     let face =
         cad::trimmed_face(&basis, boundaries, scope.resolution(), first_id).map_err(|flaw| surface.fault(flaw))?;
     scope.file.budget.spend(16 + face.surface().points().len())?;
@@ -121,7 +119,7 @@ fn curve_bounded(scope: Scope, surface: &Entity, next_id: &mut u64) -> Result<Fa
 }
 
 /// The curves of a boundary: in the parameters of the surface with that number, or else in space.
-fn pieces(scope: Scope, reference: Value, surface: Option<u64>) -> Result<Vec<Curve>, Fault> {
+pub(super) fn pieces(scope: Scope, reference: Value, surface: Option<u64>) -> Result<Vec<Curve>, Fault> {
     let curve = reference.entity()?;
     let inner = scope.within(&curve)?;
     match (curve.kind, surface) {

@@ -111,6 +111,13 @@ impl<'a, 'b> Builder<'a, 'b> {
         let mut definition =
             self.shape(Definition { place: format!("#{id}"), name, ..Definition::default() }, &shapes)?;
         self.add_occurrences(&mut definition, listed(&links.occurrences, id))?;
+        // In an assembly, placements are there for the copies.
+        if definition.children.is_empty() {
+            let read = shapes.iter().map(|&id| self.representations.get(id)).collect::<Result<Vec<_>, _>>()?;
+            if let [only] = &read.iter().filter(|shape| !shape.items.is_empty()).collect::<Vec<_>>()[..] {
+                definition.root_transform = self.representations.output_frame(only).unwrap_or_default();
+            }
+        }
         if definition.part.is_none() && definition.children.is_empty() {
             definition = self.shape(definition, listed(&links.aspects, id))?;
             if let (None, Some(name)) = (definition.part, links.external.get(&id)) {

@@ -10,9 +10,10 @@ use super::file::File;
 use super::items::{Item, named};
 use super::scope::{Scope, triple};
 use super::styles::Styles;
+use crate::brep::{BodyKind, Shell};
 use crate::model::{Color, Object};
 use crate::read::Fault;
-use crate::read::cad::{Bounded, Facets, Flaw, Harvest};
+use crate::read::cad::{Bounded, Facets, Flaw, PartBuilder};
 
 pub(super) const KINDS: [&str; 6] = [
     "TESSELLATED_SOLID",
@@ -27,7 +28,7 @@ pub(super) fn read<'a>(
     file: &'a File,
     styles: &Styles,
     items: impl Iterator<Item = &'a Item<'a>>,
-    harvest: &mut Harvest,
+    builder: &mut PartBuilder,
 ) {
     let mut coordinates = FxHashMap::default();
     for (item, index) in items.zip(0u64..) {
@@ -38,11 +39,17 @@ pub(super) fn read<'a>(
             _ => Ok(vec![item.reference]),
         });
         let color = item.reference.reference().and_then(|id| styles.color(id)).or(item.color);
+        let mut shell = Shell::open([]);
         for member in members.as_ref().into_iter().flatten() {
             let triangles = member.entity().and_then(|face| reader.face(&face, styles.color(face.id).or(color)));
-            member.yields(triangles, harvest);
+            shell.faces.extend(member.yields(triangles, builder));
         }
-        item.reference.yields(members.map(|_| None), harvest);
+        if let Ok(entity) = item.reference.entity() {
+            shell.is_closed = entity.kind == "TESSELLATED_SOLID";
+            let kind = if shell.is_closed { BodyKind::Solid } else { BodyKind::Sheet };
+            builder.add_body(kind, vec![shell], format!("#{}", entity.id), entity.name());
+        }
+        item.reference.yields(members.map(|_| None), builder);
     }
 }
 

@@ -1,13 +1,13 @@
 use std::path::Path;
-use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{Document, Handle};
+use crate::brep::{Coedge, Edge, Loop, Vertex};
 use crate::geometry::{Curve, Direction, Surface};
-use crate::model::{Corner, Edge, EdgeLoop, EdgeUse, Face, Model, Node, Shape};
+use crate::model::{Face, Model, Node, Shape};
 use crate::read;
 
 const SCENE: &str = r##"{"version": 1, // by hand
@@ -124,15 +124,17 @@ fn csv_links_survive_a_move_and_are_copied_in_by_an_edit() {
 
 /// Two faces on one edge, in the second of two parts, placed in a tree.
 fn brep() -> Model {
-    let ends = [(7, DVec3::ZERO), (u64::MAX, DVec3::X)].map(|(id, point)| Corner { id, point });
-    let edge = Arc::new(Edge { id: 1 << 60, curve: Curve::line(DVec3::ZERO, DVec3::X).unwrap(), ends });
+    let ends = [(7, DVec3::ZERO), (u64::MAX, DVec3::X)].map(|(id, point)| Vertex::new(id, point));
+    let edge = Edge::new(1 << 60, Curve::line(DVec3::ZERO, DVec3::X).unwrap(), ends);
     let face = |reversed, third| {
-        let chains = [vec![EdgeUse { edge: Arc::clone(&edge), reversed }], Vec::new()].map(|uses| EdgeLoop { uses });
-        Face::bounded_by_edges(Surface::plane(DVec3::ZERO, DVec3::X, third).unwrap(), chains.into())
+        let loops = [vec![Coedge::new(&edge, reversed)], Vec::new()].map(Loop::new);
+        loops
+            .into_iter()
+            .fold(Face::new(Surface::plane(DVec3::ZERO, DVec3::X, third).unwrap()), Face::with_edge_loop)
             .with_reversed(reversed)
     };
     let mut model = Model::default();
-    model.add_part("unplaced", [edge.curve.clone()]);
+    model.add_part("unplaced", [edge.curve().unwrap().clone()]);
     let part = model.add_part("hinge", [face(false, DVec3::Y), face(true, DVec3::Z)]);
     let root = model.add_node(Node::new("root").with_transform(DAffine3::from_rotation_x(0.3)));
     model.add_node(Node::new("left").with_parent(root).with_part(part));
@@ -143,7 +145,7 @@ fn brep() -> Model {
 }
 
 #[test]
-fn edges_corners_and_notes_are_saved_and_outlast_edits() {
+fn edges_vertices_and_notes_are_saved_and_outlast_edits() {
     for mut document in [Document::from(brep()), scene(&saved(&brep().into()))] {
         assert_eq!(document.model(), &brep());
         document.set_handles(2, &[(3, handle([1.0, 0.5, 1.0], Some(2.0)))]).unwrap();

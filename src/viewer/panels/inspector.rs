@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Outcome<()> {
     if handles.converts {
         note(ui, "An edit turns this construction into plain NURBS.");
     }
-    if matches!(object.shape(), Shape::Face(face) if !face.edge_loops().is_empty()) {
+    if matches!(object.shape(), Shape::Face(face) if face.has_edges()) {
         note(ui, "Its edges are curves of their own, and stay where they are.");
     }
     refined.and(handle(ui, editor, selection))
