@@ -113,8 +113,10 @@ impl<'s, 'p> Round<'s, 'p> {
         }
         let ends = |groups: &[Group]| groups.iter().flat_map(|it| self.clusters(it.first())).collect::<FxHashSet<_>>();
         let (mut is_junction, is_open) = (ends(sewn), ends(free));
-        let Sewing { edges, vertices, .. } = &mut *self.sewing;
-        let of_earlier_rounds = edges.iter().flat_map(|group| group.first().vertices);
+        let Sewing { edges, vertices, coedges, .. } = &mut *self.sewing;
+        let joins_faces =
+            |it: &&Group| it.members.iter().any(|(one, _)| coedges[one.coedge].0 != coedges[it.first().coedge].0);
+        let of_earlier_rounds = edges.iter().filter(joins_faces).flat_map(|group| group.first().vertices);
         is_junction.extend(of_earlier_rounds.filter_map(|vertex| self.cluster_of.get(&vertices.leader(vertex))));
         let mut face_at = FxHashMap::default();
         for stretch in points.iter().map(Group::first) {
