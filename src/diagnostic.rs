@@ -31,6 +31,18 @@ pub enum Kind {
     RefinementCapped,
     /// The file calls a body solid, but its faces do not close.
     OpenSolid,
+    /// The faces close, but their triangles do not.
+    OpenEdges,
+    /// Triangles are wound against all three of their normals.
+    FoldedTriangles,
+    /// Triangles have no area, or may have none once their corners are rounded to f32.
+    FlatTriangles,
+    /// Edges have more than two triangles, as where a triangle is doubled.
+    NonManifoldEdges,
+    /// Triangles of one body cross each other. Only a strict plan looks for those.
+    CrossingTriangles,
+    /// Triangles outside a face's sharp corners have an angle below the least that was asked for.
+    ThinTriangles,
     /// A shape is too thin to give any triangle.
     Collapsed,
     /// The job ran on another back end than the one chosen, or with too few digits.
@@ -61,6 +73,12 @@ impl Kind {
             Self::OverTolerance => "over_tolerance",
             Self::RefinementCapped => "refinement_capped",
             Self::OpenSolid => "open_solid",
+            Self::OpenEdges => "open_edges",
+            Self::FoldedTriangles => "folded_triangles",
+            Self::FlatTriangles => "flat_triangles",
+            Self::NonManifoldEdges => "non_manifold_edges",
+            Self::CrossingTriangles => "crossing_triangles",
+            Self::ThinTriangles => "thin_triangles",
             Self::Collapsed => "collapsed",
             Self::Backend => "backend",
             Self::Output => "output",
@@ -102,7 +120,9 @@ impl Diagnostic {
     pub fn severity(&self) -> Severity {
         match self.kind {
             Kind::Input | Kind::Collapsed | Kind::Backend | Kind::Output => Severity::Warning,
-            Kind::OverTolerance | Kind::RefinementCapped | Kind::OpenSolid => Severity::Defect,
+            Kind::OverTolerance | Kind::RefinementCapped | Kind::OpenSolid | Kind::OpenEdges => Severity::Defect,
+            Kind::FoldedTriangles | Kind::FlatTriangles | Kind::NonManifoldEdges => Severity::Defect,
+            Kind::CrossingTriangles | Kind::ThinTriangles => Severity::Defect,
             Kind::Unreadable | Kind::Unmeshable => Severity::Omission,
         }
     }
@@ -127,7 +147,7 @@ impl Diagnostic {
         &self.message
     }
 
-    /// How many objects or edges it stands for.
+    /// How many objects, edges or triangles it stands for.
     pub fn count(&self) -> u64 {
         self.count
     }

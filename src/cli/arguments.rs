@@ -72,6 +72,12 @@ pub struct Quality {
     /// Greatest length of a mesh edge, in output units
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     max_edge: Option<f64>,
+    /// Least angle of a triangle, up to 25 degrees, for a graded mesh that solvers accept
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true)]
+    min_angle: Option<f64>,
+    /// Refine triangles of one body that cross, and exit with 3 if any defect remains
+    #[arg(long)]
+    pub strict: bool,
     /// Sample each surface at N by M evenly spaced vertices, in place of meeting a tolerance
     #[arg(long, value_name = "NxM", value_parser = parse_grid)]
     grid: Option<[usize; 2]>,
@@ -89,7 +95,8 @@ pub struct Quality {
 impl Quality {
     /// The options, checked before any file is touched.
     pub fn options(&self) -> Result<Options, Failure> {
-        let mut options = Options::new().flip(self.flip);
+        let mut options = Options::new().flip(self.flip).strict(self.strict);
+        options = self.min_angle.into_iter().fold(options, Options::min_angle);
         options = self.max_triangles.into_iter().fold(options, Options::max_triangles);
         options = self.tolerance.into_iter().fold(options, Options::tolerance);
         options = self.angle.into_iter().fold(options, Options::angle);

@@ -57,7 +57,7 @@ impl Share<'_> {
             let mut samples = run.samples.clone();
             if high - low < run.output.len() {
                 let width = width(piece, &samples);
-                let (Samples::Curve(range) | Samples::Loose(range) | Samples::Rows(range)) = &mut samples;
+                let (Samples::Curve(range) | Samples::Held(range) | Samples::Rows(range)) = &mut samples;
                 *range = range.start + (low - run.output.start) / width..range.end - (run.output.end - high) / width;
             }
             visit(piece, &samples, &mut self.vertices[low - self.start..high - self.start]);

@@ -180,24 +180,27 @@ impl Projector<'_> {
     pub fn descend(&self, point: DVec3, start: &SurfaceFoot) -> SurfaceFoot {
         // A point on the surface converges on first derivatives alone; one far from it needs more.
         const FIRST_ORDER_STEPS: usize = 5;
-        let rounding = ROUNDING * point.abs().max_element();
-        let precision = self.precision.max(rounding);
         let mut at = SurfaceFoot { distance: start.frame[0].distance(point), ..*start };
         for count in 0..MAX_STEPS {
-            let mut step = self.newton_step(point, &at, count >= FIRST_ORDER_STEPS);
-            let [_, du, dv] = at.frame;
-            if !step.is_finite() || (du * step.x + dv * step.y).length_squared() <= precision * precision {
-                break;
-            }
-            let better = (0..MAX_HALVINGS).find_map(|_| {
-                let next = self.clamped(at.uv + step);
-                step /= 2.0;
-                (next != at.uv).then(|| self.foot(point, next)).filter(|foot| foot.distance <= at.distance + rounding)
-            });
-            let Some(next) = better else { break };
+            let Some(next) = self.step(point, &at, count >= FIRST_ORDER_STEPS) else { break };
             at = next;
         }
         at
+    }
+
+    /// One step downhill; `None` if it would be shorter than the precision, or none leads down.
+    #[inline]
+    pub fn step(&self, point: DVec3, at: &SurfaceFoot, second_order: bool) -> Option<SurfaceFoot> {
+        let rounding = ROUNDING * point.abs().max_element();
+        let (mut step, [_, du, dv]) = (self.newton_step(point, at, second_order), at.frame);
+        if !step.is_finite() || (du * step.x + dv * step.y).length_squared() <= self.precision.max(rounding).powi(2) {
+            return None;
+        }
+        (0..MAX_HALVINGS).find_map(|_| {
+            let next = self.clamped(at.uv + step);
+            step /= 2.0;
+            (next != at.uv).then(|| self.foot(point, next)).filter(|foot| foot.distance <= at.distance + rounding)
+        })
     }
 
     fn newton_step(&self, point: DVec3, at: &SurfaceFoot, second_order: bool) -> DVec2 {

@@ -8,7 +8,7 @@ use super::Vertex;
 use super::points::{Points, Row};
 
 /// Some new vertices of a piece, and the triangles or segments that they complete. It is a whole
-/// curve, all the loose samples of a face, or one row of its grid.
+/// curve, all the held vertices of a face, or one row of its grid.
 ///
 /// A *place* indexes the window of vertices that are at hand. A *number* counts a piece's used
 /// vertices from 0, in the order that its strips bring them.

@@ -51,7 +51,7 @@ impl Plan {
 
 impl Samples {
     fn range(&mut self) -> &mut Range<usize> {
-        let (Self::Curve(range) | Self::Loose(range) | Self::Rows(range)) = self;
+        let (Self::Curve(range) | Self::Held(range) | Self::Rows(range)) = self;
         range
     }
 }
@@ -60,11 +60,10 @@ impl Samples {
 fn whole_runs(piece: &Piece) -> impl Iterator<Item = (Samples, usize)> + '_ {
     let runs = match &piece.layout {
         Layout::Curve(samples) => [Some((Samples::Curve(0..samples.len()), 1)), None],
-        Layout::Contour(contour) => [Some((Samples::Loose(0..contour.crossings.len()), 1)), None],
-        Layout::Face(face) => [
-            Some((Samples::Loose(0..face.loose.len()), 1)),
-            Some((Samples::Rows(0..face.rows.len()), face.columns.len())),
-        ],
+        Layout::Contour(contour) => [Some((Samples::Held(0..contour.crossings.len()), 1)), None],
+        Layout::Face(face) => {
+            [Some((Samples::Held(0..face.held()), 1)), Some((Samples::Rows(0..face.rows.len()), face.columns.len()))]
+        }
     };
     runs.into_iter().flatten().filter(|(samples, _)| !piece.vertices(samples).is_empty())
 }

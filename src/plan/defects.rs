@@ -1,5 +1,6 @@
 //! Says where a plan is not what was asked for.
 
+use super::soundness::Flaw;
 use crate::brep::{BodyKind, Brep, Edge};
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::model::Model;
@@ -14,6 +15,24 @@ pub(super) fn of_mesh(deviation: f64, tolerance: f64, is_capped: bool) -> Option
     }
     let message = "refinement stopped at its limit, so the angle or the edge length may not be met";
     is_capped.then(|| Diagnostic::new(Kind::RefinementCapped, message))
+}
+
+pub(super) fn of_flaw(Flaw { kind, count, place }: Flaw) -> Diagnostic {
+    let [one, many] = match kind {
+        Kind::FoldedTriangles => ["triangle is wound against its normals", "triangles are wound against their normals"],
+        Kind::FlatTriangles => ["triangle has no area in f32", "triangles have no area in f32"],
+        Kind::NonManifoldEdges => ["edge has more than two triangles", "edges have more than two triangles"],
+        Kind::CrossingTriangles => ["triangle crosses another of its body", "triangles cross others of its body"],
+        _ => ["triangle is thinner than was asked for", "triangles are thinner than was asked for"],
+    };
+    let ([x, y, z], what) = (place.as_vec3().to_array().map(|it| it + 0.0), if count == 1 { one } else { many });
+    let first = if count == 1 { "" } else { " the first" };
+    Diagnostic::new(kind, format!("{count} {what},{first} at ({x}, {y}, {z}) in its part")).counting(count)
+}
+
+pub(super) fn of_cracks(count: u64) -> Diagnostic {
+    let message = format!("its loops cross or it is torn, which leaves {count} open edges in its part");
+    Diagnostic::new(Kind::OpenEdges, message).counting(count)
 }
 
 fn three_digits(value: f64) -> String {

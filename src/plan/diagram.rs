@@ -2,13 +2,13 @@
 
 use glam::DVec2;
 
-use super::{Layout, Piece, Samples};
+use super::{Layout, Piece};
 
 /// All of it is in (u, v).
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Diagram {
-    /// The grid's lines in u and in v.
-    pub lines: [Vec<f64>; 2],
+    /// The lines in u and in v of its grid, or of each of its blocks.
+    pub grids: Vec<[Vec<f64>; 2]>,
     pub triangles: Vec<[DVec2; 3]>,
     /// The edges that the triangulation had to keep: the boundary's chords, and the sides of whole cells.
     pub constraints: Vec<[DVec2; 2]>,
@@ -21,10 +21,8 @@ impl Diagram {
         let Layout::Face(layout) = &piece.layout else { return Self::default() };
         let uv = |vertex: u32| DVec2::from(layout.sample(vertex as usize).map(|sample| sample.t));
         let mut triangles = Vec::new();
-        for samples in [Samples::Loose(0..layout.loose.len()), Samples::Rows(0..layout.rows.len())] {
-            piece.for_each_triangle(&samples, |corners| triangles.push(corners.map(uv)));
-        }
+        piece.layout.for_each_triangle(|corners| triangles.push(corners.map(uv)));
         let lines = [&layout.columns, &layout.rows].map(|axis| axis.iter().map(|sample| sample.t).collect());
-        Self { lines, triangles, ..Self::default() }
+        Self { grids: vec![lines], triangles, ..Self::default() }
     }
 }

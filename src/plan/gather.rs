@@ -17,6 +17,8 @@ struct Entry {
     object: usize,
     tolerances: Tolerances,
     edge_gap: f64,
+    /// It shares an edge.
+    is_sewn: bool,
     mesh: Box<ObjectMesh>,
 }
 
@@ -38,16 +40,25 @@ impl Plan {
         let first_object = self.model.parts()[part].objects().start;
         let balances: Vec<Balance> = graph.edges.iter().map(|edge| balance(edge, &faces)).collect();
 
-        let entry = |object, tolerances, mesh| Entry { object, tolerances, edge_gap: 0.0, mesh: Box::new(mesh) };
+        let entry = |object, tolerances, mesh| Entry {
+            object,
+            tolerances,
+            edge_gap: 0.0,
+            is_sewn: false,
+            mesh: Box::new(mesh),
+        };
         let mut entries: Vec<Entry> =
             curves.into_iter().map(|(object, tolerances, mesh)| entry(object, tolerances, mesh)).collect();
         let mut failures: Vec<(usize, String)> =
             brep.failures.iter().map(|(face, error)| (first_object + face.index(), error.to_string())).collect();
         for (index, MeshedFace { object, tolerances, mesh }) in faces.into_iter().enumerate() {
             match mesh {
-                Ok(mesh) => {
-                    entries.push(with_edges(Entry { object, tolerances, edge_gap: 0.0, mesh }, index, brep, &graph))
-                }
+                Ok(mesh) => entries.push(with_edges(
+                    Entry { object, tolerances, edge_gap: 0.0, is_sewn: false, mesh },
+                    index,
+                    brep,
+                    &graph,
+                )),
                 Err(error) => failures.push((object, error.to_string())),
             }
         }
@@ -58,6 +69,7 @@ impl Plan {
             }
         }
         failures.sort();
+        let has_failures = !failures.is_empty() || !self.model.omissions().is_empty();
         for (object, cause) in failures {
             self.diagnostics.push(Diagnostic::new(Kind::Unmeshable, cause).on(&self.model, object));
         }
@@ -71,6 +83,9 @@ impl Plan {
         }
         entries.sort_by_key(|entry| entry.object);
         self.pieces.reserve(entries.len());
+        // A face with no neighbour cannot part from one.
+        let first_cut =
+            entries.iter().find(|entry| entry.mesh.has_own_border && entry.is_sewn).map(|entry| entry.object);
         let mut walked: Option<OpenEdges> = None;
         for entry in entries {
             let has_own_border = entry.mesh.has_own_border;
@@ -79,13 +94,15 @@ impl Plan {
                 walked.get_or_insert_default().add_triangles(&self.pieces[self.pieces.len() - 1]);
             }
         }
-        let mut open_edges = 0;
+        let (mut open_edges, mut sheet_edges) = (0, 0);
         for (edge, balance) in graph.edges.into_iter().zip(balances).filter(|(edge, _)| !edge.is_degenerate) {
             let anchors: Vec<u32> = edge.anchors.into_iter().map(|anchor| anchor + first_anchor).collect();
+            let chords = anchors.array_windows().filter(|[from, to]| from != to).count() as u64;
+            sheet_edges += if balance.by_all == 0 { 0 } else { chords };
             match &mut walked {
                 _ if balance.by_known == 0 => {}
                 Some(walked) => anchors.array_windows().for_each(|&chord| walked.add(chord, balance.by_known)),
-                None => open_edges += anchors.array_windows().filter(|[from, to]| from != to).count() as u64,
+                None => open_edges += chords,
             }
             let piece = balance
                 .object
@@ -100,11 +117,16 @@ impl Plan {
         let origin = Bounds::of(pieces.iter().map(|piece| piece.origin)).center();
         let of_contours: u64 = pieces.iter().filter_map(Piece::contour).map(|contour| contour.open_edges).sum();
         let open_edges = walked.map_or(open_edges, |walked| walked.open_edges()) + of_contours;
-        self.parts.push(PlannedPart { pieces: first_piece..self.pieces.len(), origin, open_edges });
+        let cracks = open_edges.saturating_sub(sheet_edges + of_contours);
+        if let Some(object) = first_cut.filter(|_| cracks > 0 && self.tolerance.is_some()) {
+            self.diagnostics.push(defects::of_cracks(cracks).on(&self.model, object));
+        }
+        let sheet_edges = if has_failures { 0 } else { open_edges - cracks };
+        self.parts.push(PlannedPart { pieces: first_piece..self.pieces.len(), origin, open_edges, sheet_edges });
     }
 
-    fn add_piece(&mut self, Entry { object, tolerances, edge_gap, mesh }: Entry, part: usize, first_anchor: u32) {
-        let ObjectMesh { layout, mut pins, own_anchors, deviation, is_capped, diagram, .. } = *mesh;
+    fn add_piece(&mut self, Entry { object, tolerances, edge_gap, mesh, .. }: Entry, part: usize, first_anchor: u32) {
+        let ObjectMesh { layout, mut pins, own_anchors, deviation, is_capped, flaws, angles, diagram, .. } = *mesh;
         for pin in &mut pins {
             let own = pin.anchor.checked_sub(FIRST_OWN_ANCHOR);
             pin.anchor = own.map_or(first_anchor + pin.anchor, |own| self.anchors.len() as u32 + own);
@@ -123,6 +145,11 @@ impl Plan {
         let defect =
             deviation.and_then(|deviation| defects::of_mesh(deviation, tolerances.tolerance * scale, is_capped));
         self.diagnostics.extend(defect.map(|defect| defect.on(&self.model, object)));
+        let described = flaws.0.into_iter().map(|flaw| defects::of_flaw(flaw).on(&self.model, object));
+        self.diagnostics.extend(described);
+        if let Some(all) = &mut self.angles {
+            (all.smallest, all.thin) = (all.smallest.min(angles.smallest), all.thin + angles.thin);
+        }
         self.figures.push(ObjectFigures {
             object,
             triangles: piece.triangle_count() as u64,
@@ -154,6 +181,7 @@ fn with_edges(mut entry: Entry, face: usize, brep: &Brep, graph: &EdgeGraph) -> 
         let moved = if edge.coedges[0].id.face == face { 0.0 } else { edge.gap };
         entry.edge_gap = entry.edge_gap.max(coedge.pcurve().map_or(0.0, |pcurve| pcurve.gap) + moved);
         entry.mesh.deviation = entry.mesh.deviation.max(edge.deviation);
+        entry.is_sewn |= edge.coedges.len() > 1;
         entry.mesh.is_capped |= edge.is_capped;
     }
     entry

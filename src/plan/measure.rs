@@ -10,6 +10,14 @@ pub(crate) fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64
     (offset - along * share(offset.dot(along), along.length_squared())).length()
 }
 
+pub(crate) fn distance_to_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
+    let (normal, sides) = ((b - a).cross(c - a), [[a, b], [b, c], [c, a]]);
+    if sides.iter().all(|&[from, to]| (to - from).cross(point - from).dot(normal) > 0.0) {
+        return (point - a).dot(normal).abs() / normal.length();
+    }
+    sides.into_iter().map(|side| distance_to_segment(point, side)).fold(f64::INFINITY, f64::min)
+}
+
 /// A quotient clamped to [0, 1]; zero if the whole is.
 pub(crate) fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { (part / whole).clamp(0.0, 1.0) }

@@ -1,9 +1,10 @@
 //! Decides where to sample a model and how to connect the samples. Nothing here needs a GPU.
 //!
 //! A model is first [`Prepared`]: healed, with all that no tolerance changes. A plan then samples
-//! each edge once. An untrimmed face becomes a grid, and a trimmed one a grid with a triangulated
-//! band round it, both pinned to those samples. `docs/meshing.md` explains the bounds.
+//! each edge once. An untrimmed face becomes a grid where that is economical. Any other is meshed freely, round
+//! blocks of grid if it is large. All are pinned to those samples. `docs/meshing.md` explains the bounds.
 
+mod audit;
 mod chunk;
 mod curve;
 mod defects;
@@ -20,7 +21,9 @@ mod part;
 mod piece;
 mod polyline;
 mod prepared;
+mod rounds;
 mod size;
+mod soundness;
 pub(crate) mod tolerances;
 mod trim;
 
@@ -35,9 +38,10 @@ pub(crate) use chunk::{Chunk, Run};
 use diagram::Diagram;
 pub use options::{MAX_GRID_SIDE, Options};
 use part::{EvenAxes, PartPlanner};
-pub(crate) use piece::{Axis, FaceLayout, Layout, Piece, Pin, Samples};
+pub(crate) use piece::{Axis, Block, FaceLayout, Layout, Piece, Pin, Rectangle, Samples};
 pub use prepared::Prepared;
 use size::{Size, TriangleCounter};
+use soundness::Angles;
 use tolerances::Tolerances;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -93,6 +97,8 @@ pub struct Plan {
     tolerance: Option<f64>,
     deviation: Option<f64>,
     needs_f64: bool,
+    /// Of the faces' triangles, if a least angle was asked for.
+    angles: Option<Angles>,
     /// One for each piece.
     figures: Vec<ObjectFigures>,
     diagnostics: Diagnostics,
@@ -132,6 +138,8 @@ pub(crate) struct PlannedPart {
     pub origin: DVec3,
     /// Triangle edges that no other triangle runs back along.
     pub open_edges: u64,
+    /// Those of them that are on the borders of the model's own sheets.
+    pub sheet_edges: u64,
 }
 
 impl Plan {
@@ -150,10 +158,12 @@ impl Plan {
         let (model, progress) = (prepared.model(), options.progress.clone().unwrap_or_default());
         progress.start(2 * model.objects().len());
         let common = Tolerances::new(options, || prepared.diagonal());
-        let scales = largest_scales(model);
+        let (scales, reaches) = (largest_scales(model), prepared.reaches());
+        options.check_precision(reaches.iter().copied().fold(0.0, f64::max))?;
         let tolerances = |part: usize, object: usize| {
             let own_tolerance = options.object_tolerances.as_ref().and_then(|list| list.get(object).copied());
-            Tolerances { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }.before_scaling(scales[part])
+            Tolerances { tolerance: own_tolerance.unwrap_or(common.tolerance), ..common }
+                .before_placing(scales[part], reaches[part])
         };
         let size_up = |part| PartPlanner::new(prepared, part, options, &progress, |object| tolerances(part, object));
         let planners: Vec<_> = (0..scales.len()).into_par_iter().uneven().map(size_up).collect::<Result<_, _>>()?;
@@ -177,6 +187,7 @@ impl Plan {
             tolerance,
             deviation,
             needs_f64,
+            angles: options.min_angle.map(|_| Angles::NONE),
             figures,
             diagnostics,
             diagram,
@@ -184,7 +195,7 @@ impl Plan {
         meshed.into_iter().zip(contours).for_each(|(part, contours)| plan.gather(part, contours));
         progress.finish();
         // Cells that failed their check were split, which no estimate foresaw.
-        Size { regular: plan.triangle_count() as f64, listed: 0.0 }.check(options)?;
+        Size { regular: plan.triangle_count() as f64, ..Size::default() }.check(options)?;
         Ok(plan)
     }
 
@@ -223,6 +234,16 @@ impl Plan {
     /// follows the edge, so a gap in the file comes on top of the [`deviation`](Self::deviation).
     pub fn edge_gap(&self) -> f64 {
         self.figures.iter().map(|figures| figures.edge_gap).fold(0.0, f64::max)
+    }
+
+    /// The smallest angle of a face's triangle in degrees, if a [least angle](Options::min_angle) was asked for.
+    pub fn smallest_angle(&self) -> Option<f64> {
+        self.angles.map(|angles| angles.smallest.to_degrees()).filter(|angle| angle.is_finite())
+    }
+
+    /// The share of the triangles that have an angle below that bound. A part counts once.
+    pub fn thin_share(&self) -> Option<f64> {
+        self.angles.map(|angles| angles.thin as f64 / self.triangle_count().max(1) as f64)
     }
 
     /// The figures of each object that is not omitted, in order.

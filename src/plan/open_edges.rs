@@ -21,7 +21,7 @@ impl OpenEdges {
         let mut is_pinned = vec![false; piece.vertex_count()];
         piece.pins.iter().for_each(|pin| is_pinned[pin.vertex as usize] = true);
         let anchor = |vertex: u32| piece.pins_in(vertex as usize..vertex as usize + 1)[0].anchor;
-        for samples in [Samples::Loose(0..face.loose.len()), Samples::Rows(0..face.rows.len())] {
+        for samples in [Samples::Held(0..face.held()), Samples::Rows(0..face.rows.len())] {
             piece.for_each_triangle(&samples, |[a, b, c]| {
                 for side in [[a, b], [b, c], [c, a]]
                     .into_iter()

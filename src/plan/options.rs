@@ -17,6 +17,8 @@ pub struct Options {
     pub(crate) object_tolerances: Option<Arc<[f64]>>,
     pub(crate) angle: Option<f64>,
     pub(crate) max_edge: Option<f64>,
+    pub(crate) min_angle: Option<f64>,
+    pub(crate) strict: bool,
     pub(crate) grid: Option<[usize; 2]>,
     pub(crate) sew: Option<f64>,
     pub(crate) flip: bool,
@@ -29,8 +31,12 @@ pub struct Options {
 impl Options {
     /// The triangle limit unless [`max_triangles`](Self::max_triangles) sets another.
     pub const DEFAULT_MAX_TRIANGLES: u64 = 500_000_000;
-    /// The part of that limit that may be on trimmed faces, whose triangles are planned in memory.
-    pub(crate) const DEFAULT_MAX_TRIMMED_TRIANGLES: u64 = 50_000_000;
+    /// The part of that limit that may be on faces which are not one grid, whose triangles are planned in memory.
+    pub(crate) const DEFAULT_MAX_LISTED_TRIANGLES: u64 = 50_000_000;
+    /// The part of it that may be chords of curves and edges, each of which is checked by itself.
+    pub(crate) const DEFAULT_MAX_CHORDS: u64 = 10_000_000;
+    /// The largest [`min_angle`](Self::min_angle), in degrees.
+    pub const MAX_MIN_ANGLE: f64 = 25.0;
 
     /// The defaults.
     pub fn new() -> Self {
@@ -57,6 +63,22 @@ impl Options {
     /// The greatest length of a mesh edge, in the model's units.
     pub fn max_edge(self, length: f64) -> Self {
         Self { max_edge: Some(length), ..self }
+    }
+
+    /// The least angle of a triangle, in degrees, for a graded mesh that solvers accept. Only the triangles
+    /// in a sharper corner of a face may be sharper. It implies the search for crossings of [`strict`](Self::strict).
+    pub fn min_angle(self, degrees: f64) -> Self {
+        Self { min_angle: Some(degrees), ..self }
+    }
+
+    /// Finds the triangles of one body that cross each other, as those of a thin wall may, and refines them.
+    /// Any that remain are named in the plan's [diagnostics](super::Plan::diagnostics).
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    pub(super) fn finds_crossings(&self) -> bool {
+        self.strict || self.min_angle.is_some()
     }
 
     /// Samples each surface evenly, ends included, in place of meeting a tolerance. Curves
@@ -104,7 +126,16 @@ impl Options {
         if let Some(angle) = self.angle.filter(|angle| !(*angle > 0.0 && *angle <= 180.0)) {
             return refuse(format!("the angle must be above 0 and at most 180 degrees, not {angle}"));
         }
+        if let Some(angle) = self.min_angle.filter(|angle| !(*angle > 0.0 && *angle <= Self::MAX_MIN_ANGLE)) {
+            return refuse(format!(
+                "the least angle must be above 0 and at most {} degrees, not {angle}",
+                Self::MAX_MIN_ANGLE
+            ));
+        }
         match self.grid {
+            Some(_) if self.finds_crossings() => {
+                refuse("a grid fixes the samples, so it cannot be strict or have a least angle".into())
+            }
             Some([u, v]) if u.min(v) < 2 || u.max(v) > MAX_GRID_SIDE => {
                 refuse(format!("each side of the grid must be from 2 to {MAX_GRID_SIDE}, not {u}x{v}"))
             }

@@ -6,20 +6,27 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::edges::{EdgeGraph, refine_edges};
+use super::edges::EdgeGraph;
 use super::face::PlanFace;
-use super::grid::{GridSizing, ParameterGrid, untrimmed};
+use super::grid::{GridSizing, ParameterGrid};
 use super::object_mesh::ObjectMesh;
 use super::polyline::{Polyline, SMALLEST_CORNER, Sizing};
+use super::rounds::{Mesher, Rounds};
 use super::size::{Size, TriangleCounter};
 use super::tolerances::Tolerances;
-use super::trim::{TrimError, TrimmedFace};
+use super::trim::{Survey, TrimError, tolerable_waste};
 use super::{Axis, Layout, Options, PlanError, Prepared, curve};
 use crate::brep::{Brep, HealedFace};
 use crate::geometry::{Curve, Direction, KnotVector};
 use crate::model::Shape;
 use crate::progress::Progress;
 use crate::tasks::Uneven;
+
+/// A grid of no more triangles than this could hardly be bettered.
+const FEW_TRIANGLES: f64 = 8.0;
+/// One grid gives way to blocks if it takes this many times the triangles of a free mesh, up to a size. By trial.
+const WASTE_BEFORE_BLOCKS: f64 = 3.0;
+const MOST_IN_BLOCKS: f64 = 5e6;
 
 /// Evenly spaced axes, shared by all shapes with the same domain.
 #[derive(Default)]
@@ -50,11 +57,37 @@ pub(super) struct PartPlanner<'p> {
     /// For each face, the tolerances that were asked for. Its own leave room for its sewn gaps.
     asked: Vec<Tolerances>,
     graph: EdgeGraph,
-    /// For each face that is untrimmed, unless the grid is fixed.
-    grid_sizings: Vec<Option<Box<GridSizing<'p>>>>,
-    trimmed: Vec<TrimmedFace<'p>>,
+    sized: Vec<SizedFace<'p>>,
     /// For each edge that no grid samples.
     edge_sizings: Vec<Option<Sizing>>,
+}
+
+/// A face that is sized up.
+enum SizedFace<'p> {
+    /// All of its surface takes the grid that was asked for.
+    Even,
+    Grid(Box<GridSizing<'p>>),
+    Other(Mesher<'p>),
+}
+
+impl<'p> SizedFace<'p> {
+    fn new(face: &PlanFace<'p>, options: &Options) -> Self {
+        if face.healed.is_untrimmed && options.grid.is_some() {
+            return Self::Even;
+        }
+        let sizing = face.healed.is_untrimmed.then(|| GridSizing::of(face).ok()).flatten();
+        // A grid is the fastest to plan and to evaluate, and its bound is proven. It has to be worth its triangles.
+        let is_worthwhile = |sizing: &GridSizing| {
+            let free = || Survey::new(face, face.surface(), 4).triangles(face.healed.uv_box);
+            // Blocks are nearly as fast as one grid, but they are held in memory.
+            let most = |free: f64| if free < MOST_IN_BLOCKS { WASTE_BEFORE_BLOCKS } else { f64::INFINITY };
+            let is_lean = |free: f64| sizing.triangles() <= tolerable_waste(free).min(most(free)) * free;
+            sizing.is_torn() || options.min_angle.is_none() && (sizing.triangles() <= FEW_TRIANGLES || is_lean(free()))
+        };
+        sizing
+            .filter(is_worthwhile)
+            .map_or_else(|| Self::Other(Mesher::free(face, options)), |it| Self::Grid(it.into()))
+    }
 }
 
 /// A part whose objects have their meshes.
@@ -90,7 +123,7 @@ impl<'p> PartPlanner<'p> {
             Some(FreeCurve { object, curve, tolerances, sizing: options.grid.is_none().then(sizing) })
         };
         let curves = objects.clone().into_par_iter().uneven().with_min_len(64).filter_map(curve).collect();
-        let face = |healed: &'p HealedFace| {
+        let face = |(healed, bounds): (&'p HealedFace, _)| {
             let object = objects.start + healed.id.index();
             let Shape::Face(stated) = shape(object) else { unreachable!("only faces are healed") };
             PlanFace {
@@ -98,10 +131,12 @@ impl<'p> PartPlanner<'p> {
                 stated,
                 healed,
                 coedges: healed.face.coedges().collect(),
+                bounds,
                 tolerances: tolerances(object),
+                gap: healed.face.coedges().map(|coedge| coedge.edge().tolerance()).fold(0.0, f64::max),
             }
         };
-        let mut faces: Vec<PlanFace> = brep.faces.iter().map(face).collect();
+        let mut faces: Vec<PlanFace> = brep.faces.iter().zip(bounds).map(face).collect();
         let (graph, asked) = (EdgeGraph::new(brep, &faces), faces.iter().map(|face| face.tolerances).collect());
         for (index, face) in faces.iter_mut().enumerate() {
             // Sewing moves a boundary by its gap, which leaves that much less for the triangles.
@@ -110,30 +145,26 @@ impl<'p> PartPlanner<'p> {
                 face.tolerances.tolerance -= gap.min(face.tolerances.tolerance / 2.0);
             }
         }
-        let size_up = |(index, face): (usize, &PlanFace<'p>)| {
-            if progress.step().is_err() {
-                return (None, None);
-            }
-            let sizing = || GridSizing::of(face.healed, &bounds[index], face.tolerances).ok().map(Box::new);
-            match face.healed.is_untrimmed {
-                true => (options.grid.is_none().then(sizing).flatten(), None),
-                false => (None, Some(TrimmedFace::new(index, face, &bounds[index], options))),
-            }
-        };
-        let (grid_sizings, trimmed): (Vec<_>, Vec<_>) = faces.par_iter().enumerate().uneven().map(size_up).unzip();
-        progress.check()?;
-        let (trimmed, edge_sizings) = (trimmed.into_iter().flatten().collect(), graph.sizings(&faces));
-        Ok(Self { options, brep, curves, faces, asked, graph, grid_sizings, trimmed, edge_sizings })
+        let size_up = |face| progress.step().map(|()| SizedFace::new(face, options));
+        let sized: Vec<SizedFace> = faces.par_iter().uneven().map(size_up).collect::<Result<_, _>>()?;
+        let edge_sizings = graph.sizings(&faces, |face| !matches!(sized[face], SizedFace::Other(_)));
+        Ok(Self { options, brep, curves, faces, asked, graph, sized, edge_sizings })
     }
 
     pub fn size(&self) -> Size {
         let [columns, rows] = self.options.grid.unwrap_or([2, 2]).map(|count| (count - 1) as f64);
-        let untrimmed = self.faces.iter().zip(&self.grid_sizings).filter(|(face, _)| face.healed.is_untrimmed);
-        let cells = untrimmed.map(|(_, it)| it.as_ref().map_or(columns * rows, |it| it.counts().iter().product()));
-        let segments = self.curves.iter().map(|curve| curve.sizing.as_ref().map_or(columns, Sizing::estimate));
-        let chords = self.edge_sizings.iter().flatten().map(Sizing::estimate);
-        let listed = self.trimmed.iter().map(TrimmedFace::estimate).chain(chords).sum();
-        Size { regular: 2.0 * cells.sum::<f64>() + segments.sum::<f64>(), listed }
+        let of_face = |sized: &SizedFace| match sized {
+            SizedFace::Even => Size { regular: 2.0 * columns * rows, ..Size::default() },
+            SizedFace::Grid(sizing) => Size { regular: sizing.triangles(), ..Size::default() },
+            SizedFace::Other(mesher) => Size { listed: mesher.listed(), ..Size::default() },
+        };
+        let of_curve = |sizing: Option<&Sizing>| match sizing {
+            Some(sizing) => Size { chords: sizing.estimate(), ..Size::default() },
+            None => Size { regular: columns, ..Size::default() },
+        };
+        let curves = self.curves.iter().map(|curve| curve.sizing.as_ref());
+        let curves = curves.chain(self.edge_sizings.iter().flatten().map(Some)).map(of_curve);
+        self.sized.iter().map(of_face).chain(curves).sum()
     }
 
     /// It takes one step of `progress` for each face.
@@ -143,30 +174,27 @@ impl<'p> PartPlanner<'p> {
         counter: &TriangleCounter<'_>,
         progress: &Progress,
     ) -> Result<MeshedPart<'p>, PlanError> {
-        let Self { options, brep, curves, faces, asked, mut graph, grid_sizings, trimmed, edge_sizings } = self;
+        let Self { options, brep, curves, faces, asked, mut graph, sized, edge_sizings } = self;
         let is_fixed = options.grid.is_some();
-        let grid = |(sizing, face): (Option<Box<GridSizing>>, &PlanFace)| {
-            if !face.healed.is_untrimmed || progress.step().is_err() {
-                return None;
-            }
-            let even = |counts: [usize; 2]| {
-                Direction::BOTH.map(|it| even_axes.get(face.surface().knots(it), counts[it.index()]))
+        let mesher = |(sized, face): (SizedFace<'p>, &PlanFace)| {
+            let even = |it: Direction| {
+                even_axes.get(face.surface().knots(it), options.grid.map_or(2, |grid| grid[it.index()]))
             };
-            sizing.map(|sizing| sizing.finish()).or_else(|| options.grid.map(even).map(ParameterGrid::unchecked))
+            progress.check().map(|()| match sized {
+                SizedFace::Even => Mesher::Grid(ParameterGrid::unchecked(Direction::BOTH.map(even))),
+                SizedFace::Grid(sizing) => Mesher::Grid(sizing.finish()),
+                SizedFace::Other(mesher) => mesher,
+            })
         };
-        let grids: Vec<_> = grid_sizings.into_par_iter().zip(&faces).uneven().map(grid).collect();
-        progress.check()?;
+        let meshers: Vec<Mesher> = sized.into_par_iter().zip(&faces).uneven().map(mesher).collect::<Result<_, _>>()?;
+        let grids: Vec<_> =
+            meshers.iter().map(|it| if let Mesher::Grid(grid) = it { Some(grid) } else { None }).collect();
         // The nodes of a fixed grid stay where they were asked for.
         graph.sample(&faces, &edge_sizings, &grids, |tolerances| tolerances.slack() * if is_fixed { 0.1 } else { 1.0 });
         drop(edge_sizings);
-        let mut of_trimmed = refine_edges(&faces, &trimmed, &mut graph, counter, progress)?.into_iter();
+        let meshes = Rounds { options, brep, faces: &faces, counter, progress }.run(meshers, &mut graph)?;
 
-        let lay_out = |(index, grid): (usize, Option<ParameterGrid>)| {
-            Some(Box::new(untrimmed::lay_out(index, &faces[index], &grid?, &graph, is_fixed)))
-        };
-        let of_untrimmed: Vec<_> = grids.into_par_iter().uneven().enumerate().map(lay_out).collect();
-        let meshed = |((face, tolerances), mesh): ((&PlanFace, Tolerances), Option<Box<ObjectMesh>>)| {
-            let mut mesh = mesh.map(Ok).or_else(|| of_trimmed.next()).expect("a face is trimmed or it is not");
+        let meshed = |((face, tolerances), mut mesh): ((&PlanFace, Tolerances), Result<Box<ObjectMesh>, _>)| {
             if let Ok(ObjectMesh { layout: Layout::Face(layout), .. }) = mesh.as_deref_mut() {
                 // A fixed grid is the surface as it is given, front and all.
                 let reversed = if is_fixed { face.stated.is_reversed() } else { face.healed.face.is_reversed() };
@@ -174,7 +202,7 @@ impl<'p> PartPlanner<'p> {
             }
             MeshedFace { object: face.object, tolerances, mesh }
         };
-        let faces = faces.iter().zip(asked).zip(of_untrimmed).map(meshed).collect();
+        let faces = faces.iter().zip(asked).zip(meshes).map(meshed).collect();
         let of_curve = |FreeCurve { object, curve, tolerances, sizing }| {
             let even = || {
                 let samples = even_axes.get(curve.knots(), options.grid.map_or(2, |grid| grid[0])).to_vec();

@@ -44,10 +44,13 @@ pub(crate) enum Layout {
     Contour(Contour),
 }
 
-/// The loose samples come first, then the grid row by row: u runs fastest. Either may be empty.
+/// The loose samples come first, then the blocks, then the grid row by row: u runs fastest. Any may be empty.
+///
+/// The vertices before the grid are *held*: any triangle may use them, so they are all in memory at once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FaceLayout {
     pub loose: Vec<[Sample; 2]>,
+    pub blocks: Vec<Block>,
     /// The grid's u parameters.
     pub columns: Axis,
     /// The grid's v parameters.
@@ -55,18 +58,40 @@ pub(crate) struct FaceLayout {
     /// The cells that `triangles` fills, each named by its lowest vertex, in rising order.
     /// Every other cell with an area is two triangles.
     pub irregular_cells: Vec<u32>,
-    /// Anticlockwise in (u, v), in rising order of their highest vertex. The grid vertices of
-    /// one triangle lie in one row or in two neighbouring ones.
+    /// Anticlockwise in (u, v). If there is a grid, they are in rising order of their highest vertex,
+    /// and the grid vertices of one lie in one row or in two neighbouring ones.
     pub triangles: Vec<[u32; 3]>,
     /// The front is opposite to ∂u × ∂v: evaluators negate normals, and triangles turn over.
     pub flipped: bool,
 }
 
-/// Consecutive vertices of one piece that are evaluated the same way.
+/// Held vertices that form a grid, which is many times faster to evaluate than loose samples are.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub first: usize,
+    pub columns: Axis,
+    pub rows: Axis,
+}
+
+impl Block {
+    pub fn vertices(&self) -> Range<usize> {
+        self.first..self.first + self.columns.len() * self.rows.len()
+    }
+}
+
+/// Some of the lines of a grid or a block.
+#[derive(Clone, Debug)]
+pub(crate) struct Rectangle<'r> {
+    pub axes: [&'r Axis; 2],
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+/// Consecutive vertices of one piece.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Samples {
     Curve(Range<usize>),
-    Loose(Range<usize>),
+    Held(Range<usize>),
     /// Whole rows of the grid.
     Rows(Range<usize>),
 }
@@ -85,9 +110,7 @@ impl Piece {
     }
 
     pub fn triangle_count(&self) -> usize {
-        let Layout::Face(face) = &self.layout else { return self.contour().map_or(0, |it| it.triangles.len()) };
-        2 * (steps(&face.columns).count() * steps(&face.rows).count() - face.irregular_cells.len())
-            + face.triangles.len()
+        self.layout.triangle_count()
     }
 
     /// The vertices of a curve's segments.
@@ -100,7 +123,7 @@ impl Piece {
     pub fn vertices(&self, samples: &Samples) -> Range<usize> {
         match (samples, &self.layout) {
             (Samples::Rows(rows), Layout::Face(face)) => face.row_start(rows.start)..face.row_start(rows.end),
-            (Samples::Curve(range) | Samples::Loose(range) | Samples::Rows(range), _) => range.clone(),
+            (Samples::Curve(range) | Samples::Held(range) | Samples::Rows(range), _) => range.clone(),
         }
     }
 
@@ -133,18 +156,82 @@ impl Piece {
     }
 }
 
+impl Layout {
+    pub fn triangle_count(&self) -> usize {
+        match self {
+            Self::Curve(_) => 0,
+            Self::Contour(contour) => contour.triangles.len(),
+            Self::Face(face) => {
+                let cells = steps(&face.columns).count() * steps(&face.rows).count();
+                2 * (cells - face.irregular_cells.len()) + face.triangles.len()
+            }
+        }
+    }
+
+    /// Visits all triangles, anticlockwise in (u, v): those that are listed, and then the regular cells'.
+    pub fn for_each_triangle(&self, mut visit: impl FnMut([u32; 3])) {
+        match self {
+            Self::Curve(_) => {}
+            Self::Contour(contour) => contour.triangles.iter().copied().for_each(visit),
+            Self::Face(face) => {
+                face.triangles.iter().copied().for_each(&mut visit);
+                steps(&face.rows).for_each(|row| face.for_each_regular_triangle_above(row, &mut visit));
+            }
+        }
+    }
+}
+
 impl FaceLayout {
+    /// How many vertices come before the grid.
+    pub fn held(&self) -> usize {
+        self.blocks.last().map_or(self.loose.len(), |block| block.vertices().end)
+    }
+
+    /// Some of its vertices as loose samples, and then as rectangles: whole rows, or a part of one.
+    pub fn split<'f>(
+        &'f self,
+        samples: &Samples,
+    ) -> (&'f [[Sample; 2]], impl Iterator<Item = Rectangle<'f>> + use<'f>) {
+        let (held, of_grid) = match samples.clone() {
+            Samples::Rows(rows) => {
+                (0..0, Some(Rectangle { axes: [&self.columns, &self.rows], columns: 0..self.columns.len(), rows }))
+            }
+            Samples::Held(range) | Samples::Curve(range) => (range, None),
+        };
+        let Range { start, end } = held;
+        let blocks = self.blocks[self.blocks.partition_point(|block| block.vertices().end <= start)..].iter();
+        let of_blocks = blocks.take_while(move |block| block.first < end).flat_map(move |block| {
+            let (width, mut next, end) =
+                (block.columns.len(), start.saturating_sub(block.first), end.min(block.vertices().end) - block.first);
+            std::iter::from_fn(move || {
+                let (column, row, left) = (next % width, next / width, end.checked_sub(next).filter(|&left| left > 0)?);
+                let [across, up] =
+                    if column == 0 && left >= width { [width, left / width] } else { [left.min(width - column), 1] };
+                next += across * up;
+                Some(Rectangle {
+                    axes: [&block.columns, &block.rows],
+                    columns: column..column + across,
+                    rows: row..row + up,
+                })
+            })
+        });
+        (&self.loose[start.min(self.loose.len())..end.min(self.loose.len())], of_blocks.chain(of_grid))
+    }
+
     /// The first vertex of a row of the grid.
     pub fn row_start(&self, row: usize) -> usize {
-        self.loose.len() + row * self.columns.len()
+        self.held() + row * self.columns.len()
     }
 
     /// The parameters of a vertex.
     pub fn sample(&self, vertex: usize) -> [Sample; 2] {
-        match vertex.checked_sub(self.loose.len()) {
-            None => self.loose[vertex],
-            Some(node) => [self.columns[node % self.columns.len()], self.rows[node / self.columns.len()]],
-        }
+        let (first, columns, rows) =
+            match self.blocks.get(self.blocks.partition_point(|it| it.vertices().end <= vertex)) {
+                _ if vertex < self.loose.len() => return self.loose[vertex],
+                Some(block) => (block.first, &block.columns, &block.rows),
+                None => (self.held(), &self.columns, &self.rows),
+            };
+        [columns[(vertex - first) % columns.len()], rows[(vertex - first) / columns.len()]]
     }
 
     #[inline]

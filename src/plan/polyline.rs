@@ -17,9 +17,13 @@ pub(super) const SMALLEST_CORNER: f64 = 1e-6;
 const MAX_ANGLE_HALVINGS: usize = 5;
 const MAX_HALVINGS: usize = 48;
 const RESPACINGS: usize = 3;
+const MAX_FOR_NORMALS: f64 = 3.0;
 /// A stretch gets at most this many chords for each probe and each chord that the probes foresaw.
 /// More would only be needed if rounding errors were larger than the tolerance, and then none would do.
 const MAX_GROWTH: f64 = 64.0;
+
+/// The unit normals of an edge's two faces at a parameter; zero where there is none.
+pub(super) type Normals<'n> = &'n dyn Fn(f64) -> [DVec3; 2];
 
 type Polygon = SmallVec<[DVec4; 6]>;
 
@@ -93,9 +97,14 @@ impl Sizing {
 
     /// Samples that meet the tolerances.
     pub fn place(&self, curve: &Curve) -> Polyline {
+        self.place_along(curve, &|_| [DVec3::ZERO; 2])
+    }
+
+    /// Samples between which the `normals` too turn no further than the angle.
+    pub fn place_along(&self, curve: &Curve, normals: Normals<'_>) -> Polyline {
         let mut polyline = Polyline { samples: Vec::new(), deviation: 0.0, is_capped: false };
         for density in &self.stretches {
-            let chords = self.spaced_chords(curve, density);
+            let chords = self.spaced_chords(curve, density, normals);
             polyline.samples.push(chords[0].range[0].into());
             let mut spare = (density.most_chords() as usize).saturating_sub(chords.len());
             for chord in chords {
@@ -107,15 +116,20 @@ impl Sizing {
     }
 
     /// Spaces chords by the density, then by what those turn out to need, until all pass.
-    fn spaced_chords(&self, curve: &Curve, density: &Density) -> Vec<Chord> {
+    fn spaced_chords(&self, curve: &Curve, density: &Density, normals: Normals<'_>) -> Vec<Chord> {
         let chords_of = |density: &Density, count: f64| -> Vec<Chord> {
             let parameters = density.divide(count as usize);
-            let mut last = Probe::at(curve, parameters[0].into());
+            let (mut last, mut last_normals) = (Probe::at(curve, parameters[0].into()), normals(parameters[0]));
             let chord = |&[start, end]: &[f64; 2]| {
                 // Only on a knot do two chords see their common end differently.
                 let first = if curve.knots().multiplicity(start) == 0 { last } else { Probe::at(curve, start.into()) };
                 last = Probe::at(curve, Sample::below(end));
-                self.chord_between(curve, [start, end], [first, last])
+                let (chord, before) = (self.chord_between(curve, [start, end], [first, last]), last_normals);
+                last_normals = normals(end);
+                // Across a crease no chord is short enough.
+                let turning =
+                    turn(before[0], last_normals[0]).max(turn(before[1], last_normals[1])) / self.tolerances.angle;
+                Chord { need_by_angle: chord.need_by_angle.max(turning.min(MAX_FOR_NORMALS)), ..chord }
             };
             parameters.array_windows().map(chord).collect()
         };

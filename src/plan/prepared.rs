@@ -104,6 +104,18 @@ impl Prepared {
         &self.parts[part].bounds
     }
 
+    /// For each part, the largest coordinate that it has where it is placed.
+    pub(super) fn reaches(&self) -> Vec<f64> {
+        let mut reaches = vec![0.0_f64; self.parts.len()];
+        for placement in self.model.placements().iter().filter(|it| !self.parts[it.part].extent.is_empty()) {
+            let corners =
+                self.parts[placement.part].extent.corners().map(|it| placement.transform.transform_point3(it));
+            reaches[placement.part] =
+                corners.iter().map(|it| it.abs().max_element()).fold(reaches[placement.part], f64::max);
+        }
+        reaches
+    }
+
     /// That of the model's box.
     pub(super) fn diagonal(&self) -> f64 {
         self.model.bounds_of_placed(&self.parts.iter().map(|part| part.extent).collect::<Vec<_>>()).diagonal()

@@ -22,6 +22,10 @@ pub(crate) struct Tolerances {
     pub angle: f64,
     /// Infinite if there is no limit.
     pub max_edge: f64,
+    /// The least angle of a triangle, in radians.
+    pub min_angle: Option<f64>,
+    /// About how far f32 moves a vertex where the part is placed.
+    pub resolution: f64,
 }
 
 impl Tolerances {
@@ -36,12 +40,16 @@ impl Tolerances {
             angle: options.angle.unwrap_or(default_angle).to_radians().min(FRAC_PI_2),
             // Merging samples may lengthen an edge a little.
             max_edge: options.max_edge.map_or(f64::INFINITY, |length| length * (1.0 - RESERVE)),
+            min_angle: options.min_angle.map(f64::to_radians),
+            resolution: 0.0,
         }
     }
 
-    /// The tolerances for a part that is placed enlarged by `scale`.
-    pub fn before_scaling(self, scale: f64) -> Self {
-        Self { tolerance: self.tolerance / scale, max_edge: self.max_edge / scale, ..self }
+    /// The tolerances for a part that is placed enlarged by `scale`, with coordinates up to `reach`.
+    pub fn before_placing(self, scale: f64, reach: f64) -> Self {
+        // Where f32 is coarser than this, the writers keep f64 or say that they cannot.
+        let resolution = (f64::from(f32::EPSILON) * reach).min(self.slack() / 8.0) / scale;
+        Self { tolerance: self.tolerance / scale, max_edge: self.max_edge / scale, resolution, ..self }
     }
 
     /// The tolerances that meet both.
@@ -50,6 +58,7 @@ impl Tolerances {
             tolerance: self.tolerance.min(other.tolerance),
             angle: self.angle.min(other.angle),
             max_edge: self.max_edge.min(other.max_edge),
+            ..self
         }
     }
 

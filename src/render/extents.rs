@@ -8,7 +8,7 @@ use super::scene::Scene;
 use super::style::{Overlay, Shading, Style};
 use crate::geometry::Bounds;
 use crate::model::Shape;
-use crate::plan::{Layout, Piece, Plan, Samples};
+use crate::plan::{Layout, Piece, Plan};
 
 /// About how many points are evaluated in all.
 const SAMPLES: usize = 20_000;
@@ -91,11 +91,7 @@ pub fn point(shape: &Shape, piece: &Piece, vertex: usize) -> DVec3 {
 }
 
 pub fn for_each_triangle(piece: &Piece, mut visit: impl FnMut([usize; 3])) {
-    let runs = match &piece.layout {
-        Layout::Face(face) => vec![Samples::Loose(0..face.loose.len()), Samples::Rows(0..face.rows.len())],
-        _ => vec![Samples::Loose(0..piece.vertex_count())],
-    };
-    runs.iter().for_each(|run| piece.for_each_triangle(run, |corners| visit(corners.map(|it| it as usize))));
+    piece.layout.for_each_triangle(|corners| visit(corners.map(|it| it as usize)));
 }
 
 /// The farthest point in each of 98 directions.

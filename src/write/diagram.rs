@@ -44,8 +44,12 @@ pub fn domain_svg(prepared: &Prepared, object: usize, options: &Options) -> Resu
 
     let [in_u, in_v] = uv_box_of(face.coedges().flat_map(points));
     let mut canvas = Canvas { uv_box: [in_u, in_v], text: String::new(), layers: 0 };
-    let columns = diagram.lines[0].iter().map(|&u| in_v.map(|v| DVec2::new(u, v)));
-    canvas.layer(GRID, columns.chain(diagram.lines[1].iter().map(|&v| in_u.map(|u| DVec2::new(u, v)))));
+    let lines = diagram.grids.iter().flat_map(|[us, vs]| {
+        let [in_u, in_v] = [us, vs].map(|lines| [lines[0], lines[lines.len() - 1]]);
+        let columns = us.iter().map(move |&u| in_v.map(|v| DVec2::new(u, v)));
+        columns.chain(vs.iter().map(move |&v| in_u.map(|u| DVec2::new(u, v))))
+    });
+    canvas.layer(GRID, lines);
     canvas.layer(TRIANGLES, diagram.triangles.iter().map(|&[a, b, c]| [a, b, c, a]));
     canvas.layer(CONSTRAINTS, diagram.constraints);
     for layer in [LOOPS, FREE_EDGES, SEAMS, POLES] {

@@ -9,6 +9,7 @@ pub struct Summary {
     pub(super) triangles: u64,
     pub(super) segments: u64,
     pub(super) open_edges: u64,
+    pub(super) sheet_edges: u64,
     pub(super) area: f64,
     pub(super) volume: f64,
     pub(super) evaluate_time: Duration,
@@ -35,6 +36,11 @@ impl Summary {
     /// Triangle edges that no other triangle of their part runs back along.
     pub fn open_edges(&self) -> u64 {
         self.open_edges
+    }
+
+    /// Those of the [`open_edges`](Self::open_edges) that are on the borders of the model's own sheets.
+    pub fn sheet_edges(&self) -> u64 {
+        self.sheet_edges
     }
 
     /// The area of the triangles, in the model's units.

@@ -73,6 +73,7 @@ impl MeshTotals {
     pub fn start(&mut self, plan: &Plan, pass: &Pass, copies: &Copies) {
         let part = &plan.parts[pass.part];
         self.summary.open_edges += copies.count * part.open_edges;
+        self.summary.sheet_edges += copies.count * part.sheet_edges;
         self.apex = pass.place(part.origin);
     }
 

@@ -19,6 +19,9 @@ const MISREAD: [(&str, [f64; 2]); 2] = [
     ("step/marbastlib_rot_ec11n.step", [1_091.0, 1_007.0]),
 ];
 
+/// Files with a surface that folds over itself or has a part of no area, and so has no sound mesh.
+const DEGENERATE: [&str; 3] = ["persky_surf128.igs", "brlcad_vsp.stp", "afem_defaultwing_openvsp_3_15_0.step"];
+
 /// A row of expected.tsv.
 struct Expected {
     is_solid: bool,
@@ -60,13 +63,17 @@ fn has_its_figures(path: &Path, expected: &Expected) -> Outcome {
         return Err(omission.to_string().into());
     }
     let mesh = Evaluator::new(Backend::Cpu)?.mesh(&plan)?;
+    let is_excused = |kind| {
+        matches!(kind, Kind::FoldedTriangles | Kind::FlatTriangles)
+            && DEGENERATE.iter().any(|name| path.ends_with(name))
+    };
     let fault = if (mesh.area() / expected.area - 1.0).abs() > 0.03 {
         format!("area {}, not {}", mesh.area(), expected.area)
     } else if expected.is_solid && !mesh.topology().is_closed() {
         format!("{} open edges", mesh.topology().open_edges)
     } else if expected.is_solid && (mesh.volume() - expected.volume).abs() > expected.area * expected.tolerance {
         format!("volume {}, not {}", mesh.volume(), expected.volume)
-    } else if let Some(defect) = plan.diagnostics().iter().find(|it| it.kind() != Kind::RefinementCapped) {
+    } else if let Some(defect) = plan.diagnostics().iter().find(|it| !is_excused(it.kind())) {
         defect.to_string()
     } else if plan.edge_gap() > 1.5 * expected.edge_gap + 0.25 * expected.tolerance {
         format!("edge gap {}, not {}", plan.edge_gap(), expected.edge_gap)
@@ -113,6 +120,18 @@ fn wide_step_files_have_their_area_closure_and_volume() {
 #[ignore = "needs KNOTMESH_CORPUS"]
 fn wide_iges_files_have_their_area_closure_and_volume() {
     check_folder("../wide", "iges/", has_its_figures);
+}
+
+#[test]
+#[ignore = "needs KNOTMESH_CORPUS"]
+fn solids_have_no_defect_in_a_strict_plan() {
+    for corpus in [".", "../wide"] {
+        check_folder(corpus, "step/", |path, expected| {
+            let plan = Plan::new(&read::open(path)?, &Options::new().strict(true))?;
+            let Some(defect) = plan.diagnostics().first().filter(|_| expected.is_solid) else { return Ok(()) };
+            Err(defect.to_string().into())
+        });
+    }
 }
 
 /// Each of these was once meshed wrong with no word of it.

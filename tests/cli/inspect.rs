@@ -33,7 +33,7 @@ fn each_face_is_listed_with_figures_that_add_up_to_the_meshs() {
 #[test]
 fn a_face_is_drawn_in_layers_and_its_name_stays_text() {
     let folder = Folder::new().with("can.json", CAN.replace("#10 wall", "</text><script>&"));
-    folder.run("inspect can.json --object 0 --svg wall.svg --max-edge 0.3 --tolerance 0.05", 0);
+    folder.run("inspect can.json --object 0 --svg wall.svg --max-edge 0.06", 0);
     let text = folder.text("wall.svg");
     let document = roxmltree::Document::parse(&text).unwrap();
     let layer = |id: &str| document.descendants().find(|node| node.attribute("id") == Some(id)).unwrap();

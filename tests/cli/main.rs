@@ -9,5 +9,6 @@ mod naming;
 #[cfg(unix)]
 mod process;
 mod refusals;
+mod strict;
 mod support;
 mod verify;

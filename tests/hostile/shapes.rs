@@ -30,7 +30,9 @@ fn trimmed(mut face: Value, outline: impl IntoIterator<Item = [f64; 2]>) -> Valu
 #[track_caller]
 fn assert_named(object: Value, cause: &str) {
     let sphere = json!({"type": "sphere", "radius": 1, "center": [0, 0, 3]});
-    let messages = trial::run("a.json", &scene([sphere, object]), 0);
+    let mut messages = trial::run("a.json", &scene([sphere, object]), 0);
+    // What has collapsed may be named for its flat triangles as well.
+    messages.retain(|message| !message.starts_with("defect: object 1"));
     assert!(matches!(&messages[..], [only] if only.starts_with("object 1") && only.contains(cause)), "{messages:?}");
 }
 

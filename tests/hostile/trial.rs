@@ -1,5 +1,6 @@
 //! What must hold for any content at all. The fuzz targets share this file.
 
+use knotmesh::diagnostic::Severity;
 use knotmesh::{Backend, Evaluator, Model, Options, Plan, read};
 
 /// How many kinds of request there are.
@@ -11,7 +12,7 @@ pub const GRID: usize = 5;
 const MAX_TRIANGLES: u64 = 30_000;
 
 /// Reads the content and meshes it in one of the [`REQUESTS`] ways. Returns all that a user is
-/// told: the error, or the warnings and omissions.
+/// told: the error, or the warnings, defects and omissions.
 ///
 /// # Panics
 /// If a message could steer a terminal, a vertex is not finite, or an object is lost
@@ -44,7 +45,10 @@ fn read_and_mesh(name: &str, content: &[u8], request: usize) -> Result<Vec<Strin
     let mesh = evaluator.mesh(&plan)?;
     let omissions = model.omissions().iter().chain(plan.omissions()).map(ToString::to_string);
     let collapsed = evaluator.notes().iter().filter(|note| objects_named(note) > 0);
-    let messages: Vec<String> = omissions.chain(model.warnings().iter().chain(collapsed).cloned()).collect();
+    let defects =
+        plan.diagnostics().iter().filter(|it| it.severity() == Severity::Defect).map(|it| format!("defect: {it}"));
+    let messages: Vec<String> =
+        omissions.chain(defects).chain(model.warnings().iter().chain(collapsed).cloned()).collect();
 
     let parts = mesh.parts();
     let mut corners = mesh.triangles().flatten().chain(mesh.segments().flatten()).take(1 << 20);

@@ -59,3 +59,13 @@ fn the_mesh_is_the_same_for_any_number_of_threads() {
     };
     assert!(mesh(1) == mesh(5));
 }
+
+#[test]
+fn a_curve_is_refused_a_tolerance_that_f64_or_memory_cannot_hold() {
+    let refusal = |tolerance: f64| Plan::new(&Model::new([circle([0.0, 0.0], 1.0)]), &within(tolerance)).unwrap_err();
+    for tolerance in [1e-16, 1e-14] {
+        assert!(refusal(tolerance).to_string().contains("finer than f64 can hold"), "{}", refusal(tolerance));
+    }
+    let many = Model::new((0..20).map(|i| circle([0.0, 0.0], 1.0 + f64::from(i) / 100.0)));
+    assert!(matches!(Plan::new(&many, &within(1e-12)), Err(PlanError::TooLarge { limit: 10_000_000, .. })));
+}

@@ -4,6 +4,7 @@ mod closure;
 mod healing;
 mod limits;
 mod shapes;
+mod soundness;
 mod tolerance;
 mod trimming;
 
@@ -52,14 +53,16 @@ fn assert_covers(mesh: &Mesh, points: impl IntoIterator<Item = DVec3>, tolerance
         GeomWithData::new(Rectangle::from_corners(bounds.min().to_array(), bounds.max().to_array()), corners)
     };
     let tree = RTree::bulk_load(mesh.triangles().chain(mesh.segments().map(|[a, b]| [a, b, b])).map(boxed).collect());
+    let mut worst = 0.0_f64;
     for point in points {
         let near = tree.locate_in_envelope_intersecting(AABB::from_corners(
             (point - 3.0 * tolerance).into(),
             (point + 3.0 * tolerance).into(),
         ));
         let distance = near.map(|triangle| distance_to_triangle(point, triangle.data)).fold(f64::INFINITY, f64::min);
-        assert!(distance <= tolerance, "{point} is {} tolerances from the mesh", distance / tolerance);
+        worst = worst.max(distance);
     }
+    assert!(worst <= tolerance, "a point is {} tolerances from the mesh", worst / tolerance);
 }
 
 fn distance_to_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {

@@ -6,7 +6,7 @@ use knotmesh::model::Node;
 use knotmesh::{DAffine3, DVec3, Model, Options, Plan};
 
 use crate::shapes::{Random, circle, quad};
-use crate::{assert_covers, assert_near, evaluate, mesh_of, plan_of, sides, within};
+use crate::{assert_covers, assert_near, distance_to_triangle, evaluate, mesh_of, plan_of, sides, within};
 
 #[test]
 fn random_rational_surfaces_keep_tolerances_over_four_decades() {
@@ -65,9 +65,9 @@ fn a_circle_takes_about_the_fewest_chords() {
 fn a_sphere_is_within_the_tolerance_both_ways_in_few_triangles() {
     let sphere = Surface::sphere(DVec3::ZERO, 9.0).unwrap();
     let mesh = mesh_of([sphere.clone()], &within(0.016));
-    assert!(mesh.triangles().count() <= 6000, "{}", mesh.triangles().count());
+    assert!(mesh.triangles().count() <= 4000, "{}", mesh.triangles().count());
     assert_covers(&mesh, Random(1).points_on(&sphere, 5000), 0.016);
-    assert!(mesh.triangles().all(|[a, b, c]| a.dot((b - a).cross(c - a).normalize()) >= 9.0 - 0.016));
+    assert!(mesh.triangles().all(|corners| distance_to_triangle(DVec3::ZERO, corners) >= 9.0 - 0.016));
 }
 
 #[test]

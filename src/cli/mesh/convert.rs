@@ -50,6 +50,7 @@ impl<'a> Converter<'a> {
 
     pub fn convert(&mut self, job: &Job) -> Record {
         let mut record = Record::new(job);
+        record.is_strict = self.settings.arguments.quality.strict;
         let is_done = || job.output.metadata().is_ok_and(|output| output.is_file() && output.len() > 0);
         if let Some(refusal) = &job.refusal {
             record.fail(refusal);
@@ -109,6 +110,9 @@ impl<'a> Converter<'a> {
             deviation: plan.deviation(),
             edge_gap: plan.edge_gap(),
             open_edges: summary.open_edges(),
+            sheet_edges: summary.sheet_edges(),
+            smallest_angle: plan.smallest_angle(),
+            thin_share: plan.thin_share(),
             area: summary.area(),
             volume: summary.volume(),
             used: BackendUsed::of(&evaluator),

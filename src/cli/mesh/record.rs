@@ -18,7 +18,7 @@ const NOTABLE_GAP: f64 = 0.1;
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Ok,
-    /// Written, with omissions.
+    /// Written, with omissions, or under `--strict` with defects.
     Partial,
     Failed,
     Skipped,
@@ -37,6 +37,9 @@ pub struct Record {
     pub omissions: Vec<Omitted>,
     pub defects: Vec<Defect>,
     pub warnings: Vec<String>,
+    /// A defect counts as an omission does.
+    #[serde(skip)]
+    pub is_strict: bool,
 }
 
 /// The figures of a written mesh.
@@ -50,6 +53,11 @@ pub struct Measures {
     pub deviation: Option<f64>,
     pub edge_gap: f64,
     pub open_edges: u64,
+    pub sheet_edges: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub smallest_angle: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub thin_share: Option<f64>,
     pub area: f64,
     pub volume: Option<f64>,
     #[serde(flatten)]
@@ -72,14 +80,25 @@ impl Record {
     pub fn new(job: &Job) -> Self {
         let [input, output] = [&job.input, &job.output].map(|path| path.display().to_string());
         let (omissions, defects, warnings) = Default::default();
-        Self { input, output, status: Status::Skipped, error: None, measures: None, omissions, defects, warnings }
+        Self {
+            input,
+            output,
+            status: Status::Skipped,
+            error: None,
+            measures: None,
+            omissions,
+            defects,
+            warnings,
+            is_strict: false,
+        }
     }
 
     /// Records how the work ends, even by a panic.
     pub fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<Measures, Failure>) {
         match outcome::catch_panic(|| work(self)) {
             Ok(Ok(measures)) => {
-                self.status = if self.omissions.is_empty() { Status::Ok } else { Status::Partial };
+                let is_whole = self.omissions.is_empty() && (self.defects.is_empty() || !self.is_strict);
+                self.status = if is_whole { Status::Ok } else { Status::Partial };
                 self.measures = Some(measures);
             }
             Ok(Err(failure)) => self.fail(&failure),
@@ -153,7 +172,20 @@ impl Measures {
             ));
         }
         if self.triangles > 0 {
-            rows.push(row("open edges", indicatif::HumanCount(self.open_edges)));
+            let [open, of_sheets] = [self.open_edges, self.sheet_edges].map(indicatif::HumanCount);
+            rows.push(match self.sheet_edges {
+                0 => row("open edges", open),
+                all if all == self.open_edges => {
+                    row("open edges", format_args!("{open}, where the file's own sheets end"))
+                }
+                _ => row("open edges", format_args!("{open}; {of_sheets} of them where the file's own sheets end")),
+            });
+            rows.extend(self.smallest_angle.zip(self.thin_share).map(|(angle, share)| {
+                row(
+                    "angles",
+                    format_args!("{angle:.1}° or more; {:.2}% of the triangles are below the bound", 100.0 * share),
+                )
+            }));
             rows.push(row("area", measure(self.area, 6, "²")));
             rows.extend(self.volume.map(|volume| row("volume", measure(volume, 6, "³"))));
         }

@@ -9,33 +9,33 @@ use glam::DVec3;
 use crate::mesh::{Band, Links, Points};
 use crate::plan::{FaceLayout, Layout, Piece, Samples};
 
-/// Where a piece's vertices are in the window: first its loose ones, then two slots that its rows fill in turn.
+/// Where a piece's vertices are in the window: first its held ones, then two slots that its rows fill in turn.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Places {
-    loose: usize,
+    held: usize,
     width: usize,
 }
 
 impl Places {
     pub fn of(piece: &Piece) -> Self {
         match &piece.layout {
-            Layout::Curve(_) | Layout::Contour(_) => Self { loose: piece.vertex_count(), width: 0 },
-            Layout::Face(face) => Self { loose: face.loose.len(), width: face.columns.len() },
+            Layout::Curve(_) | Layout::Contour(_) => Self { held: piece.vertex_count(), width: 0 },
+            Layout::Face(face) => Self { held: face.held(), width: face.columns.len() },
         }
     }
 
     pub fn count(self) -> usize {
-        self.loose + 2 * self.width
+        self.held + 2 * self.width
     }
 
     #[inline]
     pub fn of_vertex(self, vertex: u32) -> u32 {
-        let loose = self.loose as u32;
-        vertex.checked_sub(loose).map_or(vertex, |node| loose + node % (2 * self.width as u32))
+        let held = self.held as u32;
+        vertex.checked_sub(held).map_or(vertex, |node| held + node % (2 * self.width as u32))
     }
 
     fn of_row(self, row: usize) -> usize {
-        self.loose + row % 2 * self.width
+        self.held + row % 2 * self.width
     }
 }
 
@@ -61,7 +61,7 @@ impl Connector {
         }
     }
 
-    /// Replaces the links with those of a whole curve, all the loose samples, or one row.
+    /// Replaces the links with those of a whole curve, all the held vertices, or one row.
     pub fn connect(&mut self, piece: &Piece, samples: &Samples, points: &Points) {
         self.links.triangles.clear();
         self.links.bands.clear();
@@ -70,9 +70,9 @@ impl Connector {
             let apart = |&[a, b]: &[u32; 2]| points.get(a as usize) != points.get(b as usize);
             return self.links.segments.extend(piece.segments().filter(apart));
         }
-        // Passing a row as `Loose` yields only the triangles that the plan lists one by one. The grid's
+        // Passing a row as `Held` yields only the triangles that the plan lists one by one. The grid's
         // regular cells are added below, in bands.
-        piece.for_each_triangle(&Samples::Loose(piece.vertices(samples)), |[a, b, c]| {
+        piece.for_each_triangle(&Samples::Held(piece.vertices(samples)), |[a, b, c]| {
             let [a, b, c] = [self.places.of_vertex(a), self.places.of_vertex(b), self.places.of_vertex(c)];
             self.add_triangle(if self.mirrored { [a, c, b] } else { [a, b, c] }, points);
         });

@@ -14,9 +14,11 @@ pub(super) struct Numbering {
 impl Numbering {
     pub fn of(piece: &Piece) -> Self {
         let used = match &piece.layout {
-            Layout::Face(face) if !(face.irregular_cells.is_empty() && face.loose.is_empty()) => {
+            Layout::Face(face)
+                if !(face.irregular_cells.is_empty() && face.loose.is_empty() || face.rows.is_empty()) =>
+            {
                 let mut bits = vec![0; piece.vertex_count().div_ceil(64)];
-                for samples in [Samples::Loose(0..face.loose.len()), Samples::Rows(0..face.rows.len())] {
+                for samples in [Samples::Held(0..face.held()), Samples::Rows(0..face.rows.len())] {
                     piece.for_each_triangle(&samples, |corners| {
                         corners.into_iter().for_each(|vertex| bits[vertex as usize / 64] |= 1 << (vertex % 64));
                     });

@@ -33,6 +33,7 @@ fn plate_with_hole() -> Layout {
     let mut triangles = [fan(0, 0), fan(1, 3)].concat();
     triangles.sort_by_key(|corners| *corners.iter().max().unwrap());
     Layout::Face(FaceLayout {
+        blocks: Vec::new(),
         loose: [0.125, 0.875].map(|t| [Sample::from(t); 2]).into(),
         columns: axis(5),
         rows: axis(5),

@@ -21,13 +21,13 @@ pub(super) struct Source<'a> {
     pub index: usize,
 }
 
-/// A piece's loose vertices and its two newest rows.
+/// A piece's held vertices and its two newest rows.
 #[derive(Debug, Default)]
 pub(super) struct Window {
     points: Points,
     numbers: Vec<u32>,
     numbering: Numbering,
-    /// Loose samples, or a curve's, that wait for the rest of them in the next chunk.
+    /// Held vertices, or a curve's, that wait for the rest of them in the next chunk.
     waiting: Vec<Vertex>,
     connector: Connector,
     pins: Vec<(usize, u32)>,
@@ -50,9 +50,9 @@ impl Window {
                     sink(&self.advance(source, &Samples::Rows(row..row + 1), vertices))
                 });
             }
-            (_, Layout::Face(face)) => Samples::Loose(0..face.loose.len()),
+            (_, Layout::Face(face)) => Samples::Held(0..face.held()),
             (_, Layout::Curve(samples)) => Samples::Curve(0..samples.len()),
-            (_, Layout::Contour(contour)) => Samples::Loose(0..contour.crossings.len()),
+            (_, Layout::Contour(contour)) => Samples::Held(0..contour.crossings.len()),
         };
         if *samples == whole {
             return sink(&self.advance(source, &whole, vertices));

@@ -8,8 +8,6 @@ mod kernel;
 mod local_net;
 mod transpose;
 
-use std::ops::Range;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use glam::DVec3;
@@ -23,7 +21,7 @@ use super::share::{self, Share};
 use crate::geometry::{KnotVector, Sample};
 use crate::mesh::Vertex;
 use crate::model::Shape;
-use crate::plan::{Chunk, FaceLayout, Layout, Piece, Plan, Samples};
+use crate::plan::{Chunk, FaceLayout, Layout, Piece, Plan, Rectangle, Samples};
 
 /// The samples of a block: one register with AVX-512, two with AVX2, four with NEON.
 const LANES: usize = 16;
@@ -94,9 +92,16 @@ impl Worker {
         let oriented =
             |face: &FaceLayout, v| OrientedNet { net, v, origin, side: if face.flipped { -1.0 } else { 1.0 } };
         match (&piece.layout, samples, net.v) {
-            (Layout::Face(face), Samples::Rows(rows), Some(v)) => self.grid(simd, &oriented(face, v), face, rows, out),
-            (Layout::Face(face), Samples::Loose(range), Some(v)) => {
-                self.loose(simd, &oriented(face, v), &face.loose[range.clone()], out)
+            (Layout::Face(face), _, Some(v)) => {
+                let ((loose, rectangles), oriented) = (face.split(samples), oriented(face, v));
+                let (first, mut rest) = out.split_at_mut(loose.len());
+                let mut gave_up = !loose.is_empty() && self.loose(simd, &oriented, loose, first);
+                for rectangle in rectangles {
+                    let own;
+                    (own, rest) = rest.split_at_mut(rectangle.columns.len() * rectangle.rows.len());
+                    gave_up |= self.grid(simd, &oriented, rectangle, own);
+                }
+                gave_up
             }
             (Layout::Curve(axis), Samples::Curve(range), None) => {
                 self.curve(simd, (&net, origin), &axis[range.clone()], out)
@@ -111,13 +116,12 @@ impl Worker {
         &mut self,
         simd: S,
         oriented: &OrientedNet,
-        face: &FaceLayout,
-        rows: &Range<usize>,
+        Rectangle { axes, columns, rows }: Rectangle,
         out: &mut [Vertex],
     ) -> bool {
-        let (width, stride) = (face.columns.len(), oriented.net.stride() as u32);
-        let columns = self.columns.get(simd, oriented.net.u, &face.columns, 0..width);
-        let rows = self.rows.get(simd, oriented.v, &face.rows, rows.clone());
+        let (width, stride) = (columns.len(), oriented.net.stride() as u32);
+        let columns = self.columns.get(simd, oriented.net.u, axes[0], columns);
+        let rows = self.rows.get(simd, oriented.v, axes[1], rows);
         let (mut gave_up, mut top) = (false, 0);
         for strip in rows.firsts.chunk_by(u32::eq) {
             for tile in (0..width.div_ceil(LANES)).step_by(TILE) {

@@ -86,7 +86,7 @@ impl Gpu {
             let mut builder = Builder::new(plan, self.context.capacity, std::mem::take(&mut self.tables));
             while let Some((piece, samples)) = pending.peek_mut() {
                 let steps = steps_of(samples);
-                let cut = match builder.room_for(piece, &Samples::Loose(0..0), samples) {
+                let cut = match builder.room_for(piece, &Samples::Held(0..0), samples) {
                     0 if builder.is_empty() => return Err(builder.too_large(piece)),
                     0 => break,
                     room => steps.start + room,

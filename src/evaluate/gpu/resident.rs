@@ -141,9 +141,9 @@ impl<'a> Batcher<'a> {
     /// and repeats the last row of the slice before, so that it holds every corner of its triangles.
     fn add(&mut self, piece: &'a Piece) -> Result<(), EvaluateError> {
         let (loose, mut rest) = match &piece.layout {
-            Layout::Curve(axis) => (Samples::Loose(0..0), Samples::Curve(0..axis.len())),
-            Layout::Face(face) => (Samples::Loose(0..face.loose.len()), Samples::Rows(0..face.rows.len())),
-            Layout::Contour(contour) => (Samples::Loose(0..contour.crossings.len()), Samples::Rows(0..0)),
+            Layout::Curve(axis) => (Samples::Held(0..0), Samples::Curve(0..axis.len())),
+            Layout::Face(face) => (Samples::Held(0..face.held()), Samples::Rows(0..face.rows.len())),
+            Layout::Contour(contour) => (Samples::Held(0..contour.crossings.len()), Samples::Rows(0..0)),
         };
         loop {
             let steps = steps_of(&rest);

@@ -16,7 +16,7 @@ use crate::evaluate::net::Net;
 use crate::geometry::{KnotVector, Sample};
 use crate::mesh::Vertex;
 use crate::model::Shape;
-use crate::plan::{Layout, Piece, Plan, Samples};
+use crate::plan::{Layout, Piece, Plan, Rectangle, Samples};
 
 /// What a batch uploads, and how much it computes.
 #[derive(Debug, Default)]
@@ -101,10 +101,14 @@ impl<'a> Builder<'a> {
         let (mut vertices, mut bases, mut strips) = (tables.vertex_count, tables.bases, earlier_strips);
         for samples in runs {
             let count = piece.vertices(samples).len();
-            let (columns, rows, most_strips) = match samples {
-                Samples::Curve(_) => (count, 0, 1),
-                Samples::Loose(_) => (count, count, 1),
-                Samples::Rows(rows) => (count / rows.len().max(1), rows.len(), rows.len()),
+            let [columns, rows, most_strips] = match &piece.layout {
+                Layout::Face(face) => {
+                    let (loose, rectangles) = face.split(samples);
+                    rectangles.fold([loose.len(), loose.len(), 1], |[columns, rows, strips], it| {
+                        [columns + it.columns.len(), rows + it.rows.len(), strips + it.rows.len()]
+                    })
+                }
+                _ => [count, 0, 1],
             };
             (vertices, bases, strips) = (vertices + count, bases + columns * in_u + rows * in_v, strips + most_strips);
         }
@@ -149,17 +153,20 @@ impl<'a> Builder<'a> {
                 let columns = self.axis(net.u, &axis[range.clone()]);
                 self.add_strip(common, [columns, columns], [range.len(), 1]);
             }
-            (Layout::Face(face), Samples::Loose(range), Some(v)) => {
-                let loose = face.loose[range.clone()].iter();
-                let columns = self.add_samples(net.u, loose.clone().map(|at| at[0]));
-                let rows = self.add_samples(v, loose.map(|at| at[1]));
-                self.add_strip(Strip { loose: 1, ..common }, [columns, rows], [range.len(), 1]);
-            }
-            (Layout::Face(face), Samples::Rows(range), Some(v)) => {
-                let (columns, (first, bands)) = (self.axis(net.u, &face.columns), self.rows(v, &face.rows, range));
-                for Band { rows, ramp } in bands.iter().cloned() {
-                    let first_samples = [columns, first + rows.start - range.start];
-                    self.add_strip(Strip { ramp, ..common }, first_samples, [face.columns.len(), rows.len()]);
+            (Layout::Face(face), _, Some(v)) => {
+                let (loose, rectangles) = face.split(samples);
+                if !loose.is_empty() {
+                    let columns = self.add_samples(net.u, loose.iter().map(|at| at[0]));
+                    let rows = self.add_samples(v, loose.iter().map(|at| at[1]));
+                    self.add_strip(Strip { loose: 1, ..common }, [columns, rows], [loose.len(), 1]);
+                }
+                for Rectangle { axes, columns, rows: range } in rectangles {
+                    let (width, (first, bands)) = (columns.len(), self.rows(v, axes[1], &range));
+                    let columns = self.axis(net.u, &axes[0][columns]);
+                    for Band { rows, ramp } in bands.iter().cloned() {
+                        let first_samples = [columns, first + rows.start - range.start];
+                        self.add_strip(Strip { ramp, ..common }, first_samples, [width, rows.len()]);
+                    }
                 }
             }
             _ => unreachable!("a piece is laid out for its shape"),
@@ -249,7 +256,7 @@ impl Hash for AxisKey<'_> {
 }
 
 pub(super) fn steps_of(samples: &Samples) -> Range<usize> {
-    let (Samples::Curve(range) | Samples::Loose(range) | Samples::Rows(range)) = samples;
+    let (Samples::Curve(range) | Samples::Held(range) | Samples::Rows(range)) = samples;
     range.clone()
 }
 
@@ -257,7 +264,7 @@ pub(super) fn steps_of(samples: &Samples) -> Range<usize> {
 pub(super) fn with_steps(samples: &Samples, steps: Range<usize>) -> Samples {
     match samples {
         Samples::Curve(_) => Samples::Curve(steps),
-        Samples::Loose(_) => Samples::Loose(steps),
+        Samples::Held(_) => Samples::Held(steps),
         Samples::Rows(_) => Samples::Rows(steps),
     }
 }

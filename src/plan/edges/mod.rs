@@ -1,13 +1,12 @@
 //! The edge graph: a part's edges, each sampled once for all the faces that use it.
 
-mod refine;
+mod grant;
 mod sample;
 
 use glam::DVec3;
 use smallvec::SmallVec;
 
-pub(super) use refine::refine_edges;
-pub(super) use sample::Request;
+pub(super) use grant::{Request, Wish};
 
 use super::face::PlanFace;
 use crate::brep::{Brep, CoedgeId};
@@ -39,6 +38,8 @@ pub(super) struct SampledEdge {
     pub deviation: f64,
     /// Sampling it stopped at a limit.
     pub is_capped: bool,
+    /// It has only the samples that its curve needs.
+    may_respace: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -91,7 +92,15 @@ impl EdgeGraph {
                 });
             }
             let (is_degenerate, gap) = (edge.curve().is_none(), join.sewn_gap.unwrap_or(0.0));
-            edges.push(SampledEdge { coedges, anchors, is_degenerate, gap, deviation: 0.0, is_capped: false });
+            edges.push(SampledEdge {
+                coedges,
+                anchors,
+                is_degenerate,
+                gap,
+                deviation: 0.0,
+                is_capped: false,
+                may_respace: false,
+            });
         }
         Self {
             anchors: brep.vertices.iter().map(|vertex| vertex.point()).collect(),

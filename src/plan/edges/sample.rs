@@ -1,32 +1,24 @@
 //! Puts samples on edges.
 //!
-//! An edge that is a line of a face's grid takes that grid's nodes; of two, both sets. Other edges
-//! are sampled as curves. Trimmed faces then ask for more wherever their surface needs them.
+//! An edge of a face that is one grid takes that grid's lines; of two, both sets. Other edges
+//! are sampled as curves. Their faces then ask for more wherever they need them.
 
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::{EdgeGraph, SampledCoedge, SampledEdge};
-use crate::brep::CoedgeId;
 use crate::brep::domain::BORDERS;
 use crate::geometry::Curve;
 use crate::plan::face::PlanFace;
 use crate::plan::grid::ParameterGrid;
 use crate::plan::measure::{along, rising, share};
-use crate::plan::polyline::Sizing;
+use crate::plan::polyline::{Normals, Sizing};
 use crate::plan::tolerances::Tolerances;
 use crate::tasks::Uneven;
 
 /// The share of a face's sag that its edges may use, so that triangles beside them can pass.
 const EDGE_SHARE: f64 = 0.92;
 const UNNUMBERED: u32 = u32::MAX;
-
-/// A face's wish for a sample at a parameter of one of its coedges.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::plan) struct Request {
-    pub coedge: CoedgeId,
-    pub t: f64,
-}
 
 /// A sample that one of an edge's coedges wants.
 struct Proposal {
@@ -44,24 +36,10 @@ impl SampledCoedge {
 }
 
 impl EdgeGraph {
-    /// What each edge needs as a curve; `None` where a grid will decide.
-    pub fn sizings(&self, faces: &[PlanFace<'_>]) -> Vec<Option<Sizing>> {
-        let sizing = |edge: &SampledEdge| {
-            let (first, of_edge) = (&edge.coedges[0], || edge.coedges.iter().map(|coedge| &faces[coedge.id.face]));
-            let is_border = |it: &SampledCoedge| faces[it.id.face].is_grid_line(it.id.coedge);
-            if edge.is_degenerate || edge.coedges.iter().any(is_border) {
-                return None;
-            }
-            let tolerances = of_edge().map(|face| face.tolerances).reduce(Tolerances::min)?;
-            Some(Sizing::new(
-                first.curve(faces),
-                first.range(),
-                EDGE_SHARE * tolerances.sag(),
-                tolerances,
-                tolerances.angle / 3.0,
-            ))
-        };
-        self.edges.par_iter().uneven().with_min_len(8).map(sizing).collect()
+    /// What each edge needs as a curve; `None` where the grid of a face that `has_grid` will decide.
+    pub fn sizings(&self, faces: &[PlanFace<'_>], has_grid: impl Fn(usize) -> bool + Sync) -> Vec<Option<Sizing>> {
+        let is_free = |edge: &SampledEdge| !edge.is_degenerate && !edge.coedges.iter().any(|it| has_grid(it.id.face));
+        self.edges.par_iter().uneven().with_min_len(8).map(|edge| is_free(edge).then(|| edge.sizing(faces))).collect()
     }
 
     /// Gives the edges their first samples. Grid lines closer than `merge` may share one.
@@ -69,14 +47,17 @@ impl EdgeGraph {
         &mut self,
         faces: &[PlanFace<'_>],
         sizings: &[Option<Sizing>],
-        grids: &[Option<ParameterGrid>],
+        grids: &[Option<&ParameterGrid>],
         merge: impl Fn(Tolerances) -> f64 + Sync,
     ) {
         let sample = |(edge, sizing): (&mut SampledEdge, &Option<Sizing>)| {
-            let mut wishes = sizing.as_ref().map_or_else(Vec::new, |sizing| edge.sample_as_curve(faces, sizing));
+            let mut wishes = sizing
+                .as_ref()
+                .map_or_else(Vec::new, |sizing| edge.sample_as_curve(faces, sizing, &|_| [DVec3::ZERO; 2]));
+            edge.may_respace = sizing.is_some();
             for (member, coedge) in edge.coedges.iter().enumerate().filter(|_| !edge.is_degenerate) {
                 let border = faces[coedge.id.face].pcurve(coedge.id.coedge).border();
-                if let Some((grid, border)) = grids[coedge.id.face].as_ref().zip(border) {
+                if let Some((grid, border)) = grids[coedge.id.face].zip(border) {
                     let (lines, [low, high]) = (&grid.axes[BORDERS[border].along.index()], rising(coedge.range()));
                     let after = &lines[lines.partition_point(|line| line.t <= low)..];
                     wishes.extend(after.iter().take_while(|line| line.t < high).map(|line| (member, line.t)));
@@ -90,36 +71,8 @@ impl EdgeGraph {
         added.into_iter().enumerate().for_each(|(edge, points)| self.number(edge, points));
     }
 
-    /// Adds the requested samples, and returns the faces whose boundary changed, in rising order.
-    pub fn grant(&mut self, faces: &[PlanFace<'_>], requests: &[Request]) -> Vec<usize> {
-        let mut placed: Vec<_> = requests.iter().map(|request| (self.place(request.coedge), *request)).collect();
-        placed.sort_by_key(|&(place, _)| place);
-        let mut changed = Vec::new();
-        for same_edge in placed.chunk_by(|a, b| a.0[0] == b.0[0]) {
-            let (([index, _], first), wishes) =
-                (same_edge[0], same_edge.iter().map(|([_, member], it)| (*member, it.t)));
-            let (edge, radius) = (&mut self.edges[index], faces[first.coedge.face].tolerances.slack() / 4.0);
-            let points = edge.insert(faces, &self.anchors, wishes.collect(), radius);
-            if !points.is_empty() {
-                changed.extend(edge.coedges.iter().map(|coedge| coedge.id.face));
-            }
-            self.number(index, points);
-        }
-        changed.sort_unstable();
-        changed.dedup();
-        changed
-    }
-
-    /// Whether a request is clear of the samples that its edge has, and so will be granted.
-    pub fn has_room(&self, face: &PlanFace<'_>, &Request { coedge, t }: &Request) -> bool {
-        let (edge, point) = (self.edge(coedge), face.point(coedge.coedge, t));
-        let radius = |curve| merging_radius(face.tolerances.slack() / 4.0, curve) + edge.gap;
-        let radius = face.pcurve(coedge.coedge).image.as_deref().map_or(f64::INFINITY, radius);
-        edge.anchors.iter().all(|&anchor| self.point(anchor).distance(point) > radius)
-    }
-
     /// Makes anchors of an edge's new samples.
-    fn number(&mut self, edge: usize, points: Vec<DVec3>) {
+    pub(super) fn number(&mut self, edge: usize, points: Vec<DVec3>) {
         for (anchor, point) in self.edges[edge].anchors.iter_mut().filter(|anchor| **anchor == UNNUMBERED).zip(points) {
             *anchor = self.anchors.len() as u32;
             self.anchors.push(point);
@@ -133,22 +86,49 @@ fn merging_radius(radius: f64, curve: &Curve) -> f64 {
 }
 
 impl SampledEdge {
+    fn sizing(&self, faces: &[PlanFace<'_>]) -> Sizing {
+        let (first, of_faces) = (&self.coedges[0], self.coedges.iter().map(|coedge| faces[coedge.id.face].tolerances));
+        let tolerances = of_faces.reduce(Tolerances::min).expect("an edge has a coedge");
+        Sizing::new(
+            first.curve(faces),
+            first.range(),
+            EDGE_SHARE * tolerances.sag(),
+            tolerances,
+            tolerances.angle / 3.0,
+        )
+    }
+
+    /// Drops the samples, and returns others that follow the faces' normals as well as the curve.
+    pub(super) fn sample_afresh(&mut self, faces: &[PlanFace<'_>]) -> Vec<(usize, f64)> {
+        self.anchors.drain(1..self.anchors.len() - 1);
+        self.coedges.iter_mut().for_each(|coedge| coedge.parameters = coedge.range().into());
+        let whole = self.clone();
+        let normals = |t: f64| {
+            [0, whole.coedges.len() - 1].map(|member| {
+                let (coedge, first) = (&whole.coedges[member], &whole.coedges[0]);
+                let face = &faces[coedge.id.face];
+                face.normal(face.uv(coedge.id.coedge, whole.translate(faces, (first, t), coedge, coedge.range())))
+            })
+        };
+        self.sample_as_curve(faces, &self.sizing(faces), &normals)
+    }
+
     /// The parameters of the first coedge at which chords meet the sizing function.
-    fn sample_as_curve(&mut self, faces: &[PlanFace<'_>], sizing: &Sizing) -> Vec<(usize, f64)> {
+    fn sample_as_curve(&mut self, faces: &[PlanFace<'_>], sizing: &Sizing, normals: Normals<'_>) -> Vec<(usize, f64)> {
         let (first, face) = (&self.coedges[0], &faces[self.coedges[0].id.face]);
         let (pcurve, slack) = (face.pcurve(first.id.coedge), sizing.tolerances().slack());
         // The image that healing fitted is close enough for all but fine tolerances.
         let precision = (slack / 2.0).max(1e-13 * face.domain().size).max(first.curve(faces).bounds().rounding());
         let refitted = (pcurve.fit > slack).then(|| pcurve.fitted_image(face.domain(), precision)?.ok()).flatten();
         let (curve, fit) = refitted.as_ref().map_or((first.curve(faces), pcurve.fit), |(curve, fit)| (curve, *fit));
-        let polyline = sizing.place(curve);
+        let polyline = sizing.place_along(curve, normals);
         (self.deviation, self.is_capped) = (polyline.deviation + fit, polyline.is_capped);
         polyline.samples.iter().map(|sample| (0, sample.t)).collect()
     }
 
     /// Adds a sample for each wish, a coedge's place and its parameter, unless one is within `radius`
     /// already. Returns the new samples' positions, whose anchors are left to number.
-    fn insert(
+    pub(super) fn insert(
         &mut self,
         faces: &[PlanFace<'_>],
         anchors: &[DVec3],

@@ -13,6 +13,7 @@ use super::cell::{self, Corner};
 use super::rows::Rows;
 use crate::geometry::{Sample, Surface};
 use crate::plan::measure::turn;
+use crate::plan::soundness::{LEAST_COSINE, Stance};
 use crate::plan::tolerances::Tolerances;
 
 /// About how many cells one task checks.
@@ -32,6 +33,8 @@ pub(super) struct Verdict {
     pub deviation: f64,
     /// For each interval of each axis, the factor by which it has to shrink: 1 if it passes.
     pub shrink: [Vec<f64>; 2],
+    pub is_tilted: bool,
+    pub thinnest_squared: f64,
 }
 
 impl Verdict {
@@ -60,6 +63,8 @@ impl Certifier<'_> {
         let band = |first: usize| self.check_band(&rows, &axes[0], &axes[1][first..=intervals.min(first + per_task)]);
         let join = |mut below: Verdict, above: Verdict| {
             below.deviation = below.deviation.max(above.deviation);
+            below.is_tilted |= above.is_tilted;
+            below.thinnest_squared = below.thinnest_squared.min(above.thinnest_squared);
             below.shrink[0].iter_mut().zip(&above.shrink[0]).for_each(|(factor, other)| *factor = factor.min(*other));
             below.shrink[1].extend(&above.shrink[1]);
             below
@@ -68,7 +73,8 @@ impl Certifier<'_> {
     }
 
     fn check_band(&self, evaluator: &Rows<'_>, columns: &[Sample], rows: &[Sample]) -> Verdict {
-        let mut verdict = Verdict { deviation: 0.0, shrink: [columns, rows].map(|axis| vec![1.0; axis.len() - 1]) };
+        let shrink = [columns, rows].map(|axis| vec![1.0; axis.len() - 1]);
+        let mut verdict = Verdict { deviation: 0.0, shrink, is_tilted: false, thinnest_squared: f64::INFINITY };
         let tile_columns: Vec<_> = columns.array_windows().map(|ends| overlapped(&self.cuts[0], ends)).collect();
         let mut above: Vec<Corner> = evaluator.frames(rows[0]).map(Corner::new).collect();
         let (mut below, mut second_derivatives) = (Vec::new(), Vec::new());
@@ -107,6 +113,18 @@ impl Certifier<'_> {
         verdict.deviation = verdict.deviation.max(deviation);
         if deviation > self.tolerances.sag() {
             verdict.fail(cell, deviation / self.tolerances.sag(), sags.map(|sag| sag + twist / 2.0));
+        }
+        for triangle in [[0, 1, 2], [0, 2, 3]] {
+            let (stance, normal) = (Stance::of(triangle.map(|i| points[i])), corners[triangle[1]].normal);
+            // At a pole one of the two has no area, and is left out.
+            if stance.sides[stance.shortest()] > 1e-16 * stance.sides[stance.longest()] {
+                verdict.thinnest_squared = verdict.thinnest_squared.min(stance.width_squared());
+                let rise = stance.cross.dot(normal);
+                if rise * rise.abs() < LEAST_COSINE.powi(2) * stance.cross.length_squared() {
+                    let normals = triangle.map(|i| cell::normals(corners)[i]);
+                    verdict.is_tilted |= normals == [DVec3::ZERO; 3] || stance.cosine(normals) < LEAST_COSINE;
+                }
+            }
         }
         if self.tolerances.max_edge.is_finite() {
             let (longest, parts) = spread(points, DVec3::distance_squared);

@@ -7,6 +7,7 @@ mod cell;
 mod certify;
 mod rows;
 mod second_derivative;
+mod soundness;
 mod spacing;
 mod structure;
 mod tile;
@@ -22,6 +23,7 @@ use structure::{Joint, Structure};
 use tile::{TileBounds, Tiler};
 
 use super::Axis;
+use super::face::PlanFace;
 use super::tolerances::Tolerances;
 use crate::brep::HealedFace;
 use crate::brep::domain::UvBox;
@@ -49,12 +51,21 @@ pub(super) struct ParameterGrid {
     pub is_torn: bool,
     /// Some cells still fail, since shortening them stopped at a limit.
     pub is_capped: bool,
+    /// Some triangle does not lie along the surface.
+    pub is_tilted: bool,
+    /// The least height of a triangle, other than at a pole.
+    thinnest: f64,
 }
 
 impl ParameterGrid {
+    /// The lines in u and in v, each once.
+    pub fn lines(&self) -> [Vec<f64>; 2] {
+        self.axes.each_ref().map(|axis| axis.chunk_by(|a, b| a.t == b.t).map(|same| same[0].t).collect())
+    }
+
     /// Lines that were not chosen to meet a tolerance.
     pub fn unchecked(axes: [Axis; 2]) -> Self {
-        Self { axes, deviation: 0.0, is_torn: false, is_capped: false }
+        Self { axes, deviation: 0.0, is_torn: false, is_capped: false, is_tilted: false, thinnest: f64::INFINITY }
     }
 }
 
@@ -64,6 +75,23 @@ pub(super) struct BoundsCache {
     /// The surface repeated, if the face's box reaches past the seam.
     unrolled: OnceLock<Result<Option<Box<Surface>>, GeometryError>>,
     tiles: OnceLock<FirstTiles>,
+}
+
+impl BoundsCache {
+    pub fn unrolled<'p>(&'p self, face: &'p HealedFace) -> Result<&'p Surface, GeometryError> {
+        let unroll = || match face.domain.unrolled(face.uv_box)? {
+            Cow::Owned(surface) => Ok(Some(Box::new(surface))),
+            Cow::Borrowed(_) => Ok(None),
+        };
+        let unrolled = self.unrolled.get_or_init(unroll).as_ref().map_err(GeometryError::clone)?;
+        Ok(unrolled.as_deref().unwrap_or(face.domain.surface()))
+    }
+}
+
+/// The parameters within a box at which a surface's normal jumps, in u and in v.
+pub(super) fn creases(surface: &Surface, uv_box: UvBox, tolerances: Tolerances) -> [Vec<f64>; 2] {
+    let structure = Structure::new(surface, tolerances.slack() / 20.0);
+    Direction::BOTH.map(|it| structure.joints(it, uv_box).iter().filter(|it| it.is_crease).map(|it| it.t).collect())
 }
 
 /// The bounds over the coarsest tiles.
@@ -88,16 +116,11 @@ pub(super) struct GridSizing<'p> {
 
 impl<'p> GridSizing<'p> {
     /// For a face's box.
-    pub fn of(face: &'p HealedFace, cache: &'p BoundsCache, tolerances: Tolerances) -> Result<Self, GeometryError> {
-        let unroll = || match face.domain.unrolled(face.uv_box)? {
-            Cow::Owned(surface) => Ok(Some(Box::new(surface))),
-            Cow::Borrowed(_) => Ok(None),
-        };
-        let unrolled = cache.unrolled.get_or_init(unroll).as_ref().map_err(GeometryError::clone)?;
-        let surface = unrolled.as_deref().unwrap_or(face.domain.surface());
+    pub fn of(face: &PlanFace<'p>) -> Result<Self, GeometryError> {
+        let (surface, tolerances) = (face.unrolled()?, face.tolerances);
         let structure = Structure::new(surface, tolerances.slack() / 20.0);
         // A whole surface that is flat needs no lines, however it is parametrised.
-        if face.is_untrimmed && tolerances.max_edge.is_infinite() && structure.is_flat_quad() {
+        if face.healed.is_untrimmed && tolerances.max_edge.is_infinite() && structure.is_flat_quad() {
             let cuts = surface.domain().map(Vec::from);
             let spacings = cuts.clone().map(|cuts| Spacing { cuts, steps: vec![f64::INFINITY] });
             return Ok(Self {
@@ -109,7 +132,25 @@ impl<'p> GridSizing<'p> {
                 joints: Default::default(),
             });
         }
-        Ok(Self::fitted(surface, &structure, face.uv_box, cache, tolerances))
+        Ok(Self::fitted(surface, &structure, face.healed.uv_box, face.bounds, tolerances))
+    }
+
+    /// For a part of its box.
+    pub fn within(&self, uv_box: UvBox) -> Self {
+        let structure = Structure::new(self.surface, self.tolerances.slack() / 20.0);
+        Self::fitted(self.surface, &structure, uv_box, &BoundsCache::default(), self.tolerances)
+    }
+
+    pub fn uv_box(&self) -> UvBox {
+        self.cuts.each_ref().map(|cuts| [cuts[0], cuts[cuts.len() - 1]])
+    }
+
+    pub fn is_torn(&self) -> bool {
+        self.joints.iter().flatten().any(|joint| joint.is_torn)
+    }
+
+    pub fn triangles(&self) -> f64 {
+        2.0 * self.counts().iter().product::<f64>()
     }
 
     /// Halves the tiles that hold several cells for as long as that tightens the bound.
@@ -192,12 +233,13 @@ impl<'p> GridSizing<'p> {
                     continue;
                 }
             }
-            let is_torn = self.joints.iter().flatten().any(|joint| joint.is_torn);
             return ParameterGrid {
                 axes: axes.map(Axis::from),
                 deviation: verdict.deviation,
-                is_torn,
+                is_torn: self.is_torn(),
                 is_capped: !verdict.passes(),
+                is_tilted: verdict.is_tilted,
+                thinnest: verdict.thinnest_squared.sqrt(),
             };
         }
     }

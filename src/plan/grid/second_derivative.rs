@@ -16,7 +16,7 @@ const LARGEST_MULTIPLIED_NET: usize = 64;
 pub(super) enum Weights {
     None,
     /// Each is a factor for its row times one for its column. The surface is then a convex
-    /// blend of its rows' curves that does not vary along them, and second_derivatives no more than they do.
+    /// blend of its rows' curves that does not vary along them, and bends no more than they do.
     Separable,
     General,
 }

@@ -22,6 +22,8 @@ struct Rim {
     anchors: Vec<u32>,
     /// The other samples of its edges, each after the line at which its cell starts.
     hanging_nodes: Vec<(usize, EdgeSample)>,
+    /// Some line has taken a sample that is only near it.
+    is_shifted: bool,
 }
 
 impl Rim {
@@ -36,6 +38,7 @@ impl Rim {
             }
             rim.hanging_nodes.extend((from + 1..nearest).map(|i| (index - 1, samples[i])));
             rim.anchors.push(samples[nearest].anchor);
+            rim.is_shifted |= samples[nearest].t != line.t;
         }
         rim
     }
@@ -53,14 +56,14 @@ struct CellVertex {
 }
 
 /// With `--grid`, which `is_fixed` means, the vertex count is fixed. A neighbour's extra edge samples are then not
-/// stitched in, so the two meet only where their samples coincide.
+/// stitched in, so the two meet only where their samples coincide. Also returns whether the triangles are sound.
 pub(in crate::plan) fn lay_out(
     index: usize,
     face: &PlanFace<'_>,
     grid: &ParameterGrid,
     graph: &EdgeGraph,
     is_fixed: bool,
-) -> ObjectMesh {
+) -> (ObjectMesh, bool) {
     let mut samples: [Vec<EdgeSample>; 4] = Default::default();
     for coedge in 0..face.coedges.len() {
         let along = &mut samples[face.pcurve(coedge).border().expect("an untrimmed face has only borders")];
@@ -98,15 +101,27 @@ pub(in crate::plan) fn lay_out(
             cells.entry(cell(line)).or_default();
         }
     }
+    // In two corners the usual diagonal joins two edges, as a mirrored neighbour's would too.
+    let [last_column, last_row] = grid.axes.each_ref().map(|axis| axis.len() - 2);
+    for corner in [[0, last_column], [last_row, 0]].into_iter().filter(|_| !is_fixed && last_column.min(last_row) > 0) {
+        cells.entry(corner).or_default();
+    }
     let own_anchors = pin_nodes(face, grid, &rims, graph, layout.loose.len(), &mut pins);
     for (&[row, column], hanging_nodes) in &cells {
-        let outline = outline(face.surface(), &layout, [column, row], hanging_nodes, &pins);
+        let mut outline = outline(face.surface(), &layout, [column, row], hanging_nodes, &pins);
         layout.irregular_cells.push((layout.row_start(row) + column) as u32);
+        // Seen from its one inner corner, no diagonal of a cell joins two edges.
+        let inner = outline.iter().position(|vertex| vertex.anchor.is_none()).filter(|_| !is_fixed);
+        let first = inner.map_or(0, |inner| (inner + 1) % outline.len());
+        outline.rotate_left(first);
         triangulate_cell(&outline, &mut layout.triangles);
     }
     layout.triangles.sort_by_key(|&[a, b, c]| a.max(b).max(c));
     let mesh = ObjectMesh::new(Layout::Face(layout), grid.deviation + graph.widest_gap(index));
-    ObjectMesh { pins, own_anchors, has_own_border, is_capped: grid.is_capped, ..mesh }
+    let mut mesh = ObjectMesh { pins, own_anchors, has_own_border, is_capped: grid.is_capped, ..mesh };
+    let moved = face.gap + if rims.iter().any(|rim| rim.is_shifted) { face.tolerances.slack() } else { 0.0 };
+    let is_sound = is_fixed || super::soundness::inspect(face, grid, &graph.anchors, moved, &mut mesh);
+    (mesh, is_sound)
 }
 
 /// Pins the nodes on the rim and on creases.
@@ -206,7 +221,8 @@ fn triangulate_cell(around: &[CellVertex], triangles: &mut Vec<[u32; 3]>) {
     let (mut ahead, mut behind) = (0, around.len() - 1);
     while ahead + 1 < behind {
         let cost = |a: usize, b: usize| {
-            (around[a].sides & around[b].sides != 0, around[a].place.distance_squared(around[b].place))
+            let is_on_rim = around[a].anchor.is_some() && around[b].anchor.is_some();
+            (around[a].sides & around[b].sides != 0, is_on_rim, around[a].place.distance_squared(around[b].place))
         };
         let goes_ahead = cost(ahead + 1, behind) <= cost(ahead, behind - 1);
         let corners = [behind, ahead, if goes_ahead { ahead + 1 } else { behind - 1 }].map(|i| around[i]);

@@ -7,9 +7,9 @@ use crate::brep::CoedgeId;
 use crate::brep::domain::uv_box_of;
 use crate::brep::heal::seam::crossing;
 use crate::brep::pcurve::UvSample;
-use crate::plan::edges::{EdgeGraph, EdgeSample, Request};
+use crate::plan::edges::{EdgeGraph, EdgeSample, Request, Wish};
 use crate::plan::face::PlanFace;
-use crate::plan::measure::along;
+use crate::plan::measure::{along, distance_to_segment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct BoundaryPoint {
@@ -17,7 +17,7 @@ pub(super) struct BoundaryPoint {
     pub anchor: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Segment {
     pub ends: [BoundaryPoint; 2],
     /// `None` if its edge is degenerate, so that all of it is one point in space.
@@ -31,7 +31,7 @@ pub(super) struct Chord {
     pub range: [f64; 2],
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Boundary {
     pub segments: Vec<Segment>,
 }
@@ -53,9 +53,21 @@ impl Segment {
         self.ends.map(|end| end.uv)
     }
 
-    /// Asks for a sample part of the way along it, unless it is degenerate.
-    pub fn request(&self, fraction: f64) -> Option<Request> {
-        self.chord.map(|Chord { coedge, range }| Request { coedge, t: along(range, fraction) })
+    /// A request about the point part of the way along it, unless it is degenerate.
+    pub fn request(&self, fraction: f64, wish: Wish) -> Option<Request> {
+        self.chord.map(|Chord { coedge, range }| Request { coedge, t: along(range, fraction), wish })
+    }
+
+    /// About how far its chord is from its curve.
+    pub fn sag(&self, context: Context<'_, '_>) -> f64 {
+        let Some(Chord { coedge, range }) = self.chord else { return 0.0 };
+        let [start, middle, end] = [0.0, 0.5, 1.0].map(|it| context.face.point(coedge.coedge, along(range, it)));
+        distance_to_segment(middle, [start, end])
+    }
+
+    /// Whether another coedge runs along it.
+    pub fn is_shared(&self, context: Context<'_, '_>) -> bool {
+        self.chord.is_none_or(|chord| context.graph.edge(chord.coedge).coedges.len() > 1)
     }
 }
 
@@ -112,7 +124,7 @@ impl Boundary {
             };
             requests.extend(segment.chord.map(|Chord { coedge, range }| {
                 let bracket = [0, 1].map(|end| UvSample { t: range[end], uv: segment.ends[end].uv });
-                Request { coedge, t: crossing(face.pcurve(coedge.coedge), bracket, axis, line).t }
+                Request { coedge, t: crossing(face.pcurve(coedge.coedge), bracket, axis, line).t, wish: Wish::Here }
             }));
             let fraction = (line - from.uv[axis]) / (to.uv[axis] - from.uv[axis]);
             let mut cut =
