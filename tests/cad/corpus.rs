@@ -77,7 +77,8 @@ fn has_its_figures(path: &Path, expected: &Expected) -> Outcome {
         defect.to_string()
     } else if plan.edge_gap() > 1.5 * expected.edge_gap + 0.25 * expected.tolerance {
         format!("edge gap {}, not {}", plan.edge_gap(), expected.edge_gap)
-    } else if !mesh.topology().is_closed() {
+    } else if !mesh.topology().is_closed() || has_free_edges(&prepared) {
+        // A sheet keeps the file's front, even if the samples of two free edges happen to meet.
         return Ok(());
     } else if mesh.volume() <= 0.0 {
         format!("it is closed, and inside out: volume {}", mesh.volume())
@@ -85,6 +86,11 @@ fn has_its_figures(path: &Path, expected: &Expected) -> Outcome {
         return stays_closed(&prepared, expected.tolerance);
     };
     Err(fault.into())
+}
+
+fn has_free_edges(prepared: &Prepared) -> bool {
+    let bodies = (0..prepared.model().parts().len()).flat_map(|part| prepared.brep(part).bodies());
+    bodies.flat_map(|body| body.shells()).any(|shell| !shell.is_closed())
 }
 
 fn stays_closed(prepared: &Prepared, tolerance: f64) -> Outcome {

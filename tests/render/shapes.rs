@@ -6,10 +6,12 @@ use super::*;
 
 const SQUARE: &str = r##""type": "plane", "color": "#3080c0", "points": [[-1, -1], [1, -1], [-1, 1]]"##;
 
-/// The mean and the spread of the distances from the middle to a shape's outermost pixels.
+/// The mean and the spread of the distances from a shape's centroid to its outermost pixels.
 fn silhouette(image: &Image) -> (f64, f64) {
-    let mut radii = [0.0_f64; 36];
-    for [x, y] in covered(image) {
+    let (mut radii, pixels) = ([0.0_f64; 36], covered(image));
+    let center = [0, 1].map(|axis| pixels.iter().map(|pixel| pixel[axis]).sum::<f64>() / pixels.len() as f64);
+    assert!(center[0].hypot(center[1]) < 0.02 * REACH, "it is off the middle, at {center:?}");
+    for [x, y] in pixels.into_iter().map(|[x, y]| [x - center[0], y - center[1]]) {
         let sector = &mut radii[((y.atan2(x) + PI) / PI * 18.0) as usize % 36];
         *sector = sector.max(x.hypot(y));
     }
