@@ -8,28 +8,35 @@
 // The functions that are not zero at a sample: value, first and second derivative. The parameter
 // is scaled to make the first derivatives differences of numbers that sum to 1, so their rounding
 // is the same at any degree and knot spacing. Directions and curvatures do not depend on it.
-struct Functions {
+// The array stands alone, since FXC refuses indexed stores into one that is in a struct.
+alias Functions = array<vec3f, ORDER>;
+
+// Which control points the functions weigh, and by what factor the parameter was scaled.
+struct Support {
     order: u32,
     first: u32,
-    at: array<vec3f, ORDER>,
+    steepness: f32,
 }
 
-fn functions_at(sample: Sample) -> Functions {
-    var functions: Functions;
-    functions.order = u32(spans[sample.span]) + 1u;
-    functions.first = u32(spans[sample.span + 1u]);
-    functions.at[0] = vec3f(1.0, 1.0, select(1.0, 0.0, functions.order == 2u));
+fn functions_at(sample: Sample, functions: ptr<function, Functions>) -> Support {
+    let degree = u32(spans[sample.span]);
+    functions[0] = vec3f(1.0, 1.0, select(1.0, 0.0, degree == 1u));
     var steepness: f32;
     if spans[sample.span + 2u] == 1.0 {
-        steepness = bernstein(sample, &functions);
+        steepness = bernstein(sample, degree, functions);
     } else {
-        steepness = cox_de_boor(sample, &functions);
+        steepness = cox_de_boor(sample, degree, functions);
     }
     let scale = vec3f(1.0, 1.0 / steepness, 1.0 / (steepness * steepness));
-    for (var i = 0u; i < functions.order; i++) {
-        functions.at[i] *= scale;
+    for (var i = 0u; i <= degree; i++) {
+        functions[i] *= scale;
     }
-    return functions;
+    return Support(degree + 1u, u32(spans[sample.span + 1u]), steepness);
+}
+
+// Each size of a kernel takes only the orders that need it, so one high degree slows no other.
+fn is_own_order(order: u32) -> bool {
+    return order <= ORDER && (ORDER == 4u || order > ORDER / 2u);
 }
 
 fn share(blend: f32, difference: f32, level: u32, degree: u32) -> vec3f {
@@ -38,25 +45,23 @@ fn share(blend: f32, difference: f32, level: u32, degree: u32) -> vec3f {
 
 // A Bézier span is one unit wide, and has no other knots. Returns the steepness: the sum of what
 // the last level differentiates.
-fn bernstein(sample: Sample, functions: ptr<function, Functions>) -> f32 {
-    let degree = functions.order - 1u;
+fn bernstein(sample: Sample, degree: u32, functions: ptr<function, Functions>) -> f32 {
     for (var level = 1u; level <= degree; level++) {
         let fall = share(sample.ahead, -f32(level), level, degree);
         let rise = share(sample.behind, f32(level), level, degree);
         var carried = vec3f();
         for (var i = 0u; i < level; i++) {
-            let lower = functions.at[i];
-            functions.at[i] = carried + fall * lower;
+            let lower = functions[i];
+            functions[i] = carried + fall * lower;
             carried = rise * lower;
         }
-        functions.at[level] = carried;
+        functions[level] = carried;
     }
     return f32(degree);
 }
 
 // Every distance is a sum of two that are not negative, so no digits cancel. Returns the steepness.
-fn cox_de_boor(sample: Sample, functions: ptr<function, Functions>) -> f32 {
-    let degree = functions.order - 1u;
+fn cox_de_boor(sample: Sample, degree: u32, functions: ptr<function, Functions>) -> f32 {
     let knots = sample.span + 3u;
     var steepness: f32;
     for (var level = 1u; level <= degree; level++) {
@@ -65,12 +70,12 @@ fn cox_de_boor(sample: Sample, functions: ptr<function, Functions>) -> f32 {
         for (var i = 0u; i < level; i++) {
             let behind = sample.behind + spans[knots + 2u * (level - 1u - i)];
             let ahead = sample.ahead + spans[knots + 2u * i + 1u];
-            let lower = functions.at[i] / (behind + ahead);
-            functions.at[i] = carried + share(ahead, -f32(level), level, degree) * lower;
+            let lower = functions[i] / (behind + ahead);
+            functions[i] = carried + share(ahead, -f32(level), level, degree) * lower;
             carried = share(behind, f32(level), level, degree) * lower;
             steepness += f32(level) * lower.y;
         }
-        functions.at[level] = carried;
+        functions[level] = carried;
     }
     return steepness;
 }

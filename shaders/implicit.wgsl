@@ -183,7 +183,9 @@ fn curvature_at(strip: Strip, offset: vec3f, normal: vec3f) -> vec4f {
     for (var probe = 0u; probe < 4u; probe++) {
         let side = select(1.0, -1.0, probe >= 2u);
         let beside = offset + side * tangents[probe % 2u] * matrix_at(strip.net + 4u);
-        shape[probe % 2u] += normal_of(strip, field(strip, beside).xyz) * tangents * (0.5 * side / strip.scale);
+        let turn = normal_of(strip, field(strip, beside).xyz) * tangents * (0.5 * side / strip.scale);
+        // FXC refuses a store into a column that is chosen at run time.
+        shape += mat2x2f(turn * f32(1u - probe % 2u), turn * f32(probe % 2u));
     }
     return vec4f(determinant(shape), 0.5 * (shape[0].x + shape[1].y), 0.0, 0.0);
 }

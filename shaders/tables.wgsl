@@ -1,18 +1,14 @@
-// What every kernel shares. The structs mirror those of src/evaluate/gpu/layout.rs.
+// What the kernels that run a plan share. The structs mirror those of src/evaluate/gpu/layout.rs.
 //
-// A kernel is this file, the libraries that it needs and its own file, after a line that sets
-// ORDER: 4, 8 or 32, the most basis functions that it has to hold at once.
+// A kernel is net.wgsl, this file, the libraries that it needs and its own file, after a line that sets
+// ORDER: 4, 8, 16 or 32, the most basis functions that it has to hold at once.
 
 const WORKGROUP = 64u;
-// The size of one step of a control point's coordinates, in units of its net's scale.
-const QUANTUM = 0x1p-30f;
 // Rounding to quanta costs a local net of this size as much as rounding to f32 does.
 const SMALLEST_RADIUS = 0x1p-8f;
 // Below these shares of what was summed, f32 cannot vouch for a vertex: see src/evaluate/net.rs.
 const FAINT_SLOPE = 0x1p-10f;
 const FAINT_WEIGHT = 1e-6f;
-// Keeps divisors away from zero and from the subnormals, which a GPU may flush.
-const TINY = 1e-30f;
 
 // One dispatch: a range of invocations, and the strips among which they find their work.
 struct Job {
@@ -20,12 +16,6 @@ struct Job {
     count: u32,
     first_strip: u32,
     strip_count: u32,
-}
-
-// Fixed point makes the difference of two neighbours exact, and 64 times finer than f32 would.
-struct Control {
-    point: vec3i,
-    weight: f32,
 }
 
 // Evenly spaced rows in a span of degree 3 at most, from which a kernel can work out each row's
@@ -66,32 +56,13 @@ struct Strip {
     ramp: Ramp,
 }
 
-// One parameter, given by its distances to the two ends of its span, so that neither loses digits.
-struct Sample {
-    span: u32,
-    record: u32,
-    behind: f32,
-    ahead: f32,
-    texcoord: f32,
-}
-
 struct Pin {
     position: vec3f,
     vertex: u32,
 }
 
-// Position, normal and uv, as two whole vectors so that it takes two stores.
-struct Vertex {
-    head: vec4f,
-    tail: vec4f,
-}
-
-@group(0) @binding(0) var<storage> controls: array<vec4i>;
 @group(0) @binding(1) var<storage> strips: array<Strip>;
 @group(0) @binding(2) var<storage> samples: array<Sample>;
-// For each span: its degree, its first control point, and 1 if it is a Bézier span. If not, 0 and
-// then `degree` pairs: how far each further knot lies below the span and above it.
-@group(0) @binding(3) var<storage> spans: array<f32>;
 @group(0) @binding(4) var<storage> pins: array<Pin>;
 // For each sample: (texcoord, first control point, the sample's index, 0), and then its functions
 // in blocks of four, a vector of values before each vector of slopes.
@@ -125,24 +96,4 @@ fn block_count(order: u32) -> u32 {
 
 fn record_size(order: u32) -> u32 {
     return 1u + 2u * block_count(order);
-}
-
-// One load of 16 bytes, where a struct's members may take one each.
-fn control_at(index: u32) -> Control {
-    let bits = controls[index];
-    return Control(bits.xyz, bitcast<f32>(bits.w));
-}
-
-// A control point as (w·(P − origin), w).
-fn homogeneous(control: Control, origin: vec3i) -> vec4f {
-    return vec4f(vec3f(control.point - origin) * QUANTUM, 1.0) * control.weight;
-}
-
-// The quotient rule, without the division by the weight: H′ − w′·S.
-fn direction(point: vec3f, slope: vec4f) -> vec3f {
-    return slope.xyz - point * slope.w;
-}
-
-fn make_vertex(position: vec3f, normal: vec3f, uv: vec2f) -> Vertex {
-    return Vertex(vec4f(position, normal.x), vec4f(normal.yz, uv));
 }

@@ -27,6 +27,8 @@ pub mod read;
 pub mod render;
 pub mod scene;
 mod tasks;
+#[cfg(feature = "gpu")]
+pub mod tessellate;
 #[cfg(feature = "viewer")]
 pub mod viewer;
 pub mod write;
@@ -48,7 +50,7 @@ const _: () = {
     const fn crosses_threads<T: Send + Sync>() {}
     crosses_threads::<(Model, Options, Plan, plan::Prepared, Evaluator, mesh::Mesh, Error)>();
     #[cfg(feature = "gpu")]
-    crosses_threads::<evaluate::GpuMesh>();
+    crosses_threads::<(evaluate::GpuMesh, tessellate::BaseMesh, tessellate::Tessellator)>();
 };
 
 /// Runs the manual's examples as tests.

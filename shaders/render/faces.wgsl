@@ -12,15 +12,22 @@ struct Fragment {
     @location(4) corner: vec3f,
     @location(5) @interpolate(flat) color: vec3f,
     @location(6) @interpolate(flat) stretch: f32,
+    @location(7) @interpolate(flat) knots: vec4u,
 }
 
 fn place(index: u32, copy: Instance, corner: vec3f) -> Fragment {
     let vertex = vertices[index];
+    let object = extras[index].object;
+    if is_hidden(object) {
+        return Fragment();
+    }
     let position = position_of(vertex, copy);
-    let curvature = curvatures[index].xy / vec2f(copy.stretch * copy.stretch, abs(copy.stretch));
+    let curvature = extras[index].curvature / vec2f(copy.stretch * copy.stretch, abs(copy.stretch));
     let normal = normal_of(vertex, copy);
     let uv = vertex.nyz_and_uv.zw;
-    return Fragment(to_clip(position), position, normal, uv, curvature, corner, color_of(copy).rgb, copy.stretch);
+    let color = color_of(object, copy).rgb;
+    let lines = finishes[object].knots * paint.has_knots;
+    return Fragment(to_clip(position), position, normal, uv, curvature, corner, color, copy.stretch, lines);
 }
 
 @vertex
@@ -31,7 +38,7 @@ fn face(@builtin(vertex_index) index: u32, copy: Instance) -> Fragment {
 // Drawn without an index buffer, so that a vertex knows which corner it is.
 @vertex
 fn wired_face(@builtin(vertex_index) slot: u32, copy: Instance) -> Fragment {
-    return place(indices[slot], copy, vec3f(vec3u(slot % 3u) == vec3u(0u, 1u, 2u)));
+    return place(index_at(slot, copy), copy, vec3f(vec3u(slot % 3u) == vec3u(0u, 1u, 2u)));
 }
 
 // The normal on the side that is seen.
@@ -82,20 +89,21 @@ fn knot_distance(t: f32, range: vec2u) -> f32 {
 }
 
 // Knot lines come from the parameters, so they end at trims and follow edits by themselves.
-fn with_knot_lines(color: vec3f, uv: vec2f) -> vec4f {
+fn with_knot_lines(color: vec3f, in: Fragment) -> vec4f {
+    let uv = in.uv;
     let dx = dpdx(uv);
     let dy = dpdy(uv);
-    if paint.knots.y == 0u {
+    if in.knots.y == 0u {
         return vec4f(color, 1.0);
     }
-    let distances = vec2f(knot_distance(uv.x, paint.knots.xy), knot_distance(uv.y, paint.knots.zw));
+    let distances = vec2f(knot_distance(uv.x, in.knots.xy), knot_distance(uv.y, in.knots.zw));
     let pixels = distances / max(sqrt(dx * dx + dy * dy), vec2f(1e-12));
     return vec4f(color * (1.0 - 0.8 * coverage(min(pixels.x, pixels.y), 1.1 * frame.scale)), 1.0);
 }
 
 @fragment
 fn shaded(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
-    return with_knot_lines(studio(in.color, seen_normal(in, front), towards_eye(in.position), 1.0), in.uv);
+    return with_knot_lines(studio(in.color, seen_normal(in, front), towards_eye(in.position), 1.0), in);
 }
 
 @fragment
@@ -105,13 +113,13 @@ fn wireframe(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) v
     let pixels = abs(in.corner) / max(sqrt(dx * dx + dy * dy), vec3f(1e-12));
     let wire = coverage(min(pixels.x, min(pixels.y, pixels.z)), 0.7 * frame.scale);
     let lit = studio(mix(in.color, vec3f(0.8), 0.35), seen_normal(in, front), towards_eye(in.position), 0.0);
-    return with_knot_lines(mix(0.012 + 0.07 * lit, 0.1 + 0.8 * lit, wire), in.uv);
+    return with_knot_lines(mix(0.012 + 0.07 * lit, 0.1 + 0.8 * lit, wire), in);
 }
 
 // The front's normal in the model's coordinates, so a face that is turned over stands out.
 @fragment
 fn normals(in: Fragment) -> @location(0) vec4f {
-    return with_knot_lines(from_srgb(0.5 + 0.5 * (frame.world_from_view * unit(in.normal))), in.uv);
+    return with_knot_lines(from_srgb(0.5 + 0.5 * (frame.world_from_view * unit(in.normal))), in);
 }
 
 const STRIPES_IN_A_RADIAN = 3.2;
@@ -126,7 +134,7 @@ fn zebra(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f
     let blur = max(fwidth(phase), 1e-5);
     let white = mix(saturate(0.5 + (abs(fract(phase) - 0.5) - 0.25) / blur), 0.5, smoothstep(0.25, 0.6, blur));
     let shade = 0.45 + 0.55 * abs(dot(normal, eye));
-    return with_knot_lines(vec3f(mix(0.006, 0.88 * shade, white)), in.uv);
+    return with_knot_lines(vec3f(mix(0.006, 0.88 * shade, white)), in);
 }
 
 // The square root spreads the small values, where most of a fair surface lies.
@@ -136,7 +144,7 @@ fn charted(in: Fragment, curvature: f32) -> vec4f {
     let color = from_srgb(mix(frame.ramp[stop].rgb, frame.ramp[stop + 1u].rgb, along - f32(stop)));
     // Just enough light to show the form. It changes no hue.
     let shade = 0.6 + 0.4 * abs(dot(unit(in.normal), towards_eye(in.position)));
-    return with_knot_lines(color * shade, in.uv);
+    return with_knot_lines(color * shade, in);
 }
 
 @fragment

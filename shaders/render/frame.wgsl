@@ -19,19 +19,40 @@ struct Frame {
     backdrop: array<vec4f, 2>,
 }
 
-// Mirrors `Paint`: what one draw call's objects have in common.
+// Mirrors `Paint`: how one kind of thing is drawn.
 struct Paint {
+    // That of edges and normals. Faces and curves have their own, and the focus is tinted by this.
+    color: vec4f,
+    width: f32,
+    // Which of a part's draws it is for: 0 for faces, and 3 for curves.
+    draw: u32,
+    // Normals are drawn at every so many vertices.
+    stride: u32,
+    // The object that is singled out.
+    focus: u32,
+    has_knots: u32,
+}
+
+// Mirrors `Finish`: how one object looks.
+struct Finish {
+    // Transparent if it is hidden.
     color: vec4f,
     // The start and end in `knots` of the u lines, and of the v lines.
     knots: vec4u,
-    width: f32,
-    // 1 if a copy's colour replaces this one.
-    yields: u32,
-    // Normals are drawn at every so many vertices.
-    stride: u32,
 }
 
-// Mirrors `Instance`: one placed copy of a part.
+// What is needed here of `Extra` and `Draw` in ../tessellate/tables.wgsl.
+struct Extra {
+    @size(24) curvature: vec2f,
+    object: u32,
+}
+
+struct Draw {
+    @size(8) count: u32,
+    @size(80) first_index: u32,
+}
+
+// Mirrors `Instance` in src/tessellate/layout.rs: one placed copy of a part.
 struct Instance {
     // The rows of the map into view space.
     @location(0) x: vec4f,
@@ -41,6 +62,7 @@ struct Instance {
     @location(3) color: vec4f,
     // How much the copy is enlarged; negative if it is mirrored.
     @location(4) stretch: f32,
+    @location(5) part: u32,
 }
 
 // Mirrors `Vertex` in src/mesh/vertex.rs, whose vectors are not aligned.
@@ -54,9 +76,12 @@ struct Vertex {
 
 // The buffers that the compute passes write.
 @group(1) @binding(0) var<storage> vertices: array<Vertex>;
-@group(1) @binding(1) var<storage> curvatures: array<vec4f>;
+@group(1) @binding(1) var<storage> extras: array<Extra>;
 @group(1) @binding(2) var<storage> indices: array<u32>;
-@group(1) @binding(3) var<storage> knots: array<f32>;
+@group(1) @binding(3) var<storage> draws: array<Draw>;
+// For each object.
+@group(1) @binding(4) var<storage> finishes: array<Finish>;
+@group(1) @binding(5) var<storage> knots: array<f32>;
 
 const NEAR = 0.002;
 
@@ -96,8 +121,19 @@ fn normal_of(vertex: Vertex, copy: Instance) -> vec3f {
     return unit(normal * mat3x3f(cross(y, z), cross(z, x), cross(x, y))) * sign(copy.stretch);
 }
 
-fn color_of(copy: Instance) -> vec4f {
-    let color = select(paint.color, copy.color, paint.yields == 1u && copy.color.a > 0.0);
+// One of the draw's indices. Not every API adds an indirect draw's first vertex to the built-in index.
+fn index_at(slot: u32, copy: Instance) -> u32 {
+    return indices[draws[4u * copy.part + paint.draw].first_index + slot];
+}
+
+fn is_hidden(object: u32) -> bool {
+    return finishes[object].color.a == 0.0;
+}
+
+fn color_of(object: u32, copy: Instance) -> vec4f {
+    let tinted = mix(finishes[object].color.rgb, paint.color.rgb, paint.color.a * f32(object == paint.focus));
+    let own = vec4f(select(tinted, saturate(copy.color.rgb), copy.color.a > 0.0), 1.0);
+    let color = select(paint.color, own, paint.draw == 0u || paint.draw == 3u);
     return vec4f(from_srgb(color.rgb), color.a);
 }
 

@@ -18,6 +18,8 @@ struct Stroke {
     @location(3) end_color: vec4f,
 }
 
+// A curve's `knots` start with this. It has tangents where faces have normals.
+const CURVE = 0xffffffffu;
 // How many points a line is brought towards the eye, so that the face under it does not hide it.
 const LIFT = 2.5;
 
@@ -56,17 +58,26 @@ fn ribbon(start: vec3f, end: vec3f, slot: u32, points: f32, lift: f32, color: ve
 // Curves and the edges of faces: pairs of indices into the evaluated vertices.
 @vertex
 fn segment(@builtin(vertex_index) slot: u32, copy: Instance) -> Ribbon {
-    let start = position_of(vertices[indices[slot / 6u * 2u]], copy);
-    let end = position_of(vertices[indices[slot / 6u * 2u + 1u]], copy);
-    return ribbon(start, end, slot, paint.width, LIFT, color_of(copy));
+    let first = index_at(slot / 6u * 2u, copy);
+    let object = extras[first].object;
+    if is_hidden(object) {
+        return Ribbon();
+    }
+    let start = position_of(vertices[first], copy);
+    let end = position_of(vertices[index_at(slot / 6u * 2u + 1u, copy)], copy);
+    return ribbon(start, end, slot, paint.width + f32(object == paint.focus), LIFT, color_of(object, copy));
 }
 
 @vertex
 fn normal_hair(@builtin(vertex_index) slot: u32, copy: Instance) -> Ribbon {
     let vertex = vertices[slot / 6u * paint.stride];
+    let object = extras[slot / 6u * paint.stride].object;
+    if is_hidden(object) || finishes[object].knots.x == CURVE {
+        return Ribbon();
+    }
     let root = position_of(vertex, copy);
     let tip = root + normal_of(vertex, copy) * 16.0 * point_length(root);
-    return ribbon(root, tip, slot, paint.width, 0.0, color_of(copy));
+    return ribbon(root, tip, slot, paint.width, 0.0, color_of(object, copy));
 }
 
 @vertex

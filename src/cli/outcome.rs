@@ -60,7 +60,12 @@ impl Display for Failure {
 /// Sends panic messages, which may quote a file, through the terminal's filter.
 pub fn announce_panics() {
     if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
-        panic::set_hook(Box::new(|panic| terminal::message("bug", panic.to_string().replace('\n', " "))));
+        panic::set_hook(Box::new(|panic| {
+            // wgpu panics when it waits on a lost device, and when it drops that one's window. Both are caught.
+            if !["device is lost", "in use by a SurfaceTexture"].iter().any(|it| panic.to_string().contains(it)) {
+                terminal::message("bug", panic.to_string().replace('\n', " "));
+            }
+        }));
     }
 }
 

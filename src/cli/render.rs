@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use knotmesh::render::{Overlay, Picture, RenderError, Shading, View};
-use knotmesh::{Backend, Evaluator};
+use knotmesh::write::{self, Format};
+use knotmesh::{Backend, DVec3, Evaluator};
 
 use super::arguments::{self, Source, one_of};
 use super::backend::BackendUsed;
@@ -41,6 +42,9 @@ pub struct Arguments {
     /// Largest distance between mesh and surface, in pixels
     #[arg(long, value_name = "PIXELS", default_value_t = 0.5, allow_hyphen_values = true)]
     pixel_error: f64,
+    /// Also write the triangles that the GPU made for this view: all of them, in the model's coordinates
+    #[arg(long, value_name = "FILE")]
+    save_mesh: Option<PathBuf>,
     /// Print no summary
     #[arg(short, long)]
     quiet: bool,
@@ -68,6 +72,12 @@ struct Camera {
     /// Magnify the middle of the view
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0, allow_hyphen_values = true)]
     zoom: f64,
+    /// Put this point of the model in the middle of the picture
+    #[arg(long, value_name = "X,Y,Z", value_parser = parse_point, allow_hyphen_values = true)]
+    look_at: Option<DVec3>,
+    /// The length that one pixel covers, in the model's units; leaves perspective out
+    #[arg(long, value_name = "LENGTH", conflicts_with = "perspective", allow_hyphen_values = true)]
+    pixel_size: Option<f64>,
 }
 
 #[derive(Args)]
@@ -93,14 +103,27 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
         return Err(Failure::usage(format_args!("{}: a picture's name must end in .png", output.display())));
     }
+    if let Some(path) = arguments.save_mesh.as_ref().filter(|path| Format::from_path(path).is_none()) {
+        return Err(Failure::usage(format_args!(
+            "{}: its extension names no mesh format, such as .stl",
+            path.display()
+        )));
+    }
     let model = arguments.source.open()?;
     let mut evaluator = Evaluator::new(Backend::Gpu).map_err(|error| Failure::new(RenderError::from(error)))?;
-    let image = picture.render(&model, &mut evaluator).map_err(|error| match error {
+    let rendered = match &arguments.save_mesh {
+        Some(path) => picture.render_with_mesh(&model, &mut evaluator).map(|(image, mesh)| (image, Some((mesh, path)))),
+        None => picture.render(&model, &mut evaluator).map(|image| (image, None)),
+    };
+    let (image, mesh) = rendered.map_err(|error| match error {
         RenderError::Setting(_) => Failure::usage(error),
         _ => Failure::in_file(input, error),
     })?;
     arguments::tell(input, "omitted", image.omissions());
     image.save(output).map_err(Failure::new)?;
+    if let Some((mesh, path)) = mesh {
+        write::save(&mesh, &mut Evaluator::new(Backend::Cpu).map_err(Failure::new)?, path).map_err(Failure::new)?;
+    }
     if !arguments.quiet {
         let ([width, height], triangles) = (image.size(), terminal::count(image.triangles(), "triangle"));
         let used = BackendUsed::of(&evaluator);
@@ -120,6 +143,8 @@ impl Arguments {
         if camera.orthographic || camera.perspective {
             picture = picture.orthographic(camera.orthographic);
         }
+        picture = camera.look_at.into_iter().fold(picture, Picture::look_at);
+        picture = camera.pixel_size.into_iter().fold(picture, Picture::pixel_size);
         picture = lesson.object.into_iter().fold(picture, Picture::focus);
         picture = (0..lesson.elevate).fold(picture, |picture, _| picture.elevate());
         picture = lesson.insert_knot.iter().fold(picture, |picture, &[u, v]| picture.insert_knot(u, v));
@@ -129,6 +154,14 @@ impl Arguments {
 
 fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {
     text.split_once(['x', 'X', '×']).and_then(parse_both).ok_or("expected a width and a height, such as 1920x1080")
+}
+
+fn parse_point(text: &str) -> Result<DVec3, &'static str> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
+    numbers
+        .and_then(|it| <[f64; 3]>::try_from(it).ok())
+        .map(DVec3::from)
+        .ok_or("expected three numbers, such as 10,0,2.5")
 }
 
 /// One number stands for both.

@@ -40,12 +40,18 @@ impl fmt::Display for Backend {
 pub struct Adapter {
     pub(super) name: String,
     pub(super) software: bool,
+    pub(super) api: &'static str,
 }
 
 impl Adapter {
     /// As its driver gives it.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The graphics API that it is used through, such as `Vulkan`, `Metal` or `DirectX 12`.
+    pub fn api(&self) -> &str {
+        self.api
     }
 
     /// Whether it runs shaders on the CPU, as lavapipe and WARP do.

@@ -112,6 +112,8 @@ impl Evaluator {
         self.timing = Timing::default();
         self.running = if self.wanted == Backend::Auto { Backend::Cpu } else { self.wanted };
         #[cfg(feature = "gpu")]
+        self.gpu.iter_mut().for_each(|gpu| gpu.is_timed = false);
+        #[cfg(feature = "gpu")]
         if let Some(limit) = self.gpu_for(plan).map(Gpu::chunk_limit) {
             self.running = Backend::Gpu;
             return limit;

@@ -32,7 +32,8 @@ pub struct Timing {
 
 impl Evaluator {
     /// Evaluates all of a plan into `vertices`, and times it. Each vertex is relative to the
-    /// middle of its object, and borders are not joined: this is the evaluation alone.
+    /// middle of its object, and borders are not joined: this is the evaluation alone. The GPU's stages
+    /// are waited for one by one, where other jobs let them overlap.
     ///
     /// The first call also pays for compiling shaders and for new memory. As in
     /// [`verify`](Self::verify), f32 is used even where it cannot hold the tolerance.
@@ -43,6 +44,8 @@ impl Evaluator {
         vertices.resize(plan.vertex_count() as usize, Vertex::default());
         let (start, limit, mut done) = (Instant::now(), self.begin_unchecked(plan), 0);
         let limit = if self.backend() == Backend::Gpu { limit } else { KEPT_CHUNK };
+        #[cfg(feature = "gpu")]
+        self.gpu.iter_mut().for_each(|gpu| gpu.is_timed = true);
         for chunk in plan.chunks(0..plan.pieces.len(), limit) {
             self.evaluate(plan, &chunk, &mut vertices[done..][..chunk.vertex_count])?;
             done += chunk.vertex_count;

@@ -13,13 +13,13 @@ mod backend;
 mod cpu;
 mod evaluator;
 #[cfg(feature = "gpu")]
-mod gpu;
+pub(crate) mod gpu;
 pub(crate) mod limit;
 mod measure;
-mod net;
+pub(crate) mod net;
 #[cfg(feature = "gpu")]
 mod on_gpu;
-mod reference;
+pub(crate) mod reference;
 mod share;
 #[cfg(test)]
 mod tests;

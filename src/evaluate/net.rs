@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4};
 
-use crate::geometry::{Direction, KnotVector};
+use crate::geometry::{Curve, Direction, KnotVector};
 use crate::model::Shape;
 
 /// A kernel gives a vertex up when a derivative, less its part along the other, is below this
@@ -14,7 +14,7 @@ pub(super) const FAINT_WEIGHT: f32 = 1e-6;
 
 /// A control net. A curve's is one point wide.
 #[derive(Clone, Copy)]
-pub(super) struct Net<'a> {
+pub(crate) struct Net<'a> {
     pub points: &'a [DVec3],
     pub weights: Option<&'a [f64]>,
     pub u: &'a KnotVector,
@@ -25,7 +25,7 @@ impl<'a> Net<'a> {
     #[inline]
     pub fn of(shape: &'a Shape) -> Self {
         match shape {
-            Shape::Curve(curve) => Self { points: curve.points(), weights: curve.weights(), u: curve.knots(), v: None },
+            Shape::Curve(curve) => Self::of_curve(curve),
             Shape::Face(face) => {
                 let surface = face.surface();
                 let [u, v] = Direction::BOTH.map(|along| surface.knots(along));
@@ -33,6 +33,11 @@ impl<'a> Net<'a> {
             }
             Shape::Implicit(_) => unreachable!("implicit surfaces have kernels of their own"),
         }
+    }
+
+    #[inline]
+    pub fn of_curve(curve: &'a Curve) -> Self {
+        Self { points: curve.points(), weights: curve.weights(), u: curve.knots(), v: None }
     }
 
     /// How many control points weigh on one sample, along u and along v.

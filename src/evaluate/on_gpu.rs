@@ -1,6 +1,8 @@
 //! The evaluator's dealings with a GPU: opening one, choosing it, and leaving results on it.
 
-use super::gpu::{Gpu, GpuMesh, Wanted};
+use std::sync::Arc;
+
+use super::gpu::{Context, Gpu, GpuMesh, Wanted};
 use super::net::Net;
 use super::{Backend, EvaluateError, Evaluator};
 use crate::diagnostic::{Diagnostic, Diagnostics, Kind};
@@ -59,11 +61,20 @@ impl Evaluator {
     }
 
     fn begin_resident(&mut self, plan: &Plan) -> Result<&Gpu, EvaluateError> {
-        let gpu = self.gpu.take().map_or_else(|| Gpu::open(Wanted::Any), Ok)?;
-        self.running = Backend::Gpu;
         self.notes = Diagnostics::default();
         self.notes.extend(plan.needs_f64().then(|| Diagnostic::new(Kind::Backend, "f32 cannot hold this tolerance")));
+        self.open_gpu()
+    }
+
+    fn open_gpu(&mut self) -> Result<&Gpu, EvaluateError> {
+        let gpu = self.gpu.take().map_or_else(|| Gpu::open(Wanted::Any), Ok)?;
+        self.running = Backend::Gpu;
         Ok(self.gpu.insert(gpu))
+    }
+
+    /// The device and its pipelines. One is opened if there is none.
+    pub(crate) fn context(&mut self) -> Result<Arc<Context>, EvaluateError> {
+        Ok(self.open_gpu()?.context.clone())
     }
 
     /// The GPU, if a plan should run on it.

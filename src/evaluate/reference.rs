@@ -12,7 +12,7 @@ use crate::plan::{Chunk, Layout, Piece, Plan};
 const SHARE: usize = 1 << 10;
 
 /// A vertex before it is rounded.
-pub(super) struct Exact {
+pub(crate) struct Exact {
     pub point: DVec3,
     pub normal: DVec3,
     pub parameters: [f64; 2],
@@ -51,7 +51,7 @@ impl Exact {
         }
     }
 
-    fn rounded(&self, origin: DVec3) -> Vertex {
+    pub fn rounded(&self, origin: DVec3) -> Vertex {
         Vertex {
             position: (self.point - origin).as_vec3().into(),
             normal: self.normal.as_vec3().into(),

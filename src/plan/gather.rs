@@ -35,7 +35,7 @@ struct Balance {
 impl Plan {
     /// Appends the next part.
     pub(super) fn gather(&mut self, meshed: MeshedPart<'_>, contours: Vec<Contoured>) {
-        let MeshedPart { brep, graph, curves, faces } = meshed;
+        let MeshedPart { brep, graph, courses, curves, faces } = meshed;
         let (part, first_piece, first_anchor) = (self.parts.len(), self.pieces.len(), self.anchors.len() as u32);
         let first_object = self.model.parts()[part].objects().start;
         let balances: Vec<Balance> = graph.edges.iter().map(|edge| balance(edge, &faces)).collect();
@@ -94,7 +94,7 @@ impl Plan {
                 walked.get_or_insert_default().add_triangles(&self.pieces[self.pieces.len() - 1]);
             }
         }
-        let (mut open_edges, mut sheet_edges) = (0, 0);
+        let (mut open_edges, mut sheet_edges, mut courses) = (0, 0, courses.into_iter());
         for (edge, balance) in graph.edges.into_iter().zip(balances).filter(|(edge, _)| !edge.is_degenerate) {
             let anchors: Vec<u32> = edge.anchors.into_iter().map(|anchor| anchor + first_anchor).collect();
             let chords = anchors.array_windows().filter(|[from, to]| from != to).count() as u64;
@@ -107,10 +107,12 @@ impl Plan {
             let piece = balance
                 .object
                 .and_then(|object| self.pieces[first_piece..].binary_search_by_key(&object, |it| it.object).ok());
+            let course = courses.next().map(Box::new);
             self.borders.extend(piece.map(|piece| Border {
                 anchors,
                 piece: first_piece + piece,
                 open: balance.by_all != 0,
+                course,
             }));
         }
         let pieces = &self.pieces[first_piece..];

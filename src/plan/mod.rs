@@ -13,6 +13,7 @@ mod edges;
 mod face;
 mod gather;
 mod grid;
+mod guard;
 pub(crate) mod measure;
 pub(crate) mod object_mesh;
 mod open_edges;
@@ -36,6 +37,7 @@ pub(crate) use crate::implicit::{Contour, Crossing};
 pub use crate::progress::Progress;
 pub(crate) use chunk::{Chunk, Run};
 use diagram::Diagram;
+pub(crate) use edges::Course;
 pub use options::{MAX_GRID_SIDE, Options};
 use part::{EvenAxes, PartPlanner};
 pub(crate) use piece::{Axis, Block, FaceLayout, Layout, Piece, Pin, Rectangle, Samples};
@@ -93,7 +95,7 @@ pub struct Plan {
     /// One for each of the model's parts.
     pub(crate) parts: Vec<PlannedPart>,
     /// The most that each part is enlarged where it is placed.
-    scales: Vec<f64>,
+    pub(crate) scales: Vec<f64>,
     tolerance: Option<f64>,
     deviation: Option<f64>,
     needs_f64: bool,
@@ -121,7 +123,7 @@ pub struct ObjectFigures {
 
 /// A sampled edge of one face or more.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "render"), allow(dead_code, reason = "only pictures show borders"))]
+#[cfg_attr(not(feature = "gpu"), allow(dead_code, reason = "only a base mesh has use for borders"))]
 pub(crate) struct Border {
     /// Its points in order.
     pub anchors: Vec<u32>,
@@ -129,6 +131,8 @@ pub(crate) struct Border {
     pub piece: usize,
     /// No other face closes it.
     pub open: bool,
+    /// Only a base mesh has it.
+    pub course: Option<Box<Course>>,
 }
 
 #[derive(Clone, Debug)]
@@ -259,6 +263,18 @@ impl Plan {
     /// How many triangles they form. A part counts once however often it is placed.
     pub fn triangle_count(&self) -> u64 {
         self.pieces.iter().map(|piece| piece.triangle_count() as u64).sum()
+    }
+
+    /// The same objects with other triangles, of which nothing is claimed.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn with_pieces(&self, pieces: Vec<Piece>, anchors: Vec<DVec3>) -> Self {
+        let figures = |(piece, old): (&Piece, &ObjectFigures)| ObjectFigures {
+            triangles: piece.triangle_count() as u64,
+            deviation: None,
+            ..*old
+        };
+        let figures = pieces.iter().zip(&self.figures).map(figures).collect();
+        Self { pieces, anchors, figures, borders: Vec::new(), tolerance: None, deviation: None, ..self.clone() }
     }
 
     /// The curve or face that a piece samples.

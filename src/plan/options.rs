@@ -24,6 +24,8 @@ pub struct Options {
     pub(crate) flip: bool,
     pub(crate) max_triangles: Option<u64>,
     pub(crate) progress: Option<Progress>,
+    /// The plan is a base mesh: its chords are guarded, and its borders keep their curves.
+    pub(crate) is_base: bool,
     /// The object whose diagram is wanted.
     pub(crate) observed: Option<usize>,
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::edges::EdgeGraph;
+use super::edges::{Course, EdgeGraph};
 use super::face::PlanFace;
 use super::grid::{GridSizing, ParameterGrid};
 use super::object_mesh::ObjectMesh;
@@ -94,6 +94,8 @@ impl<'p> SizedFace<'p> {
 pub(super) struct MeshedPart<'p> {
     pub brep: &'p Brep,
     pub graph: EdgeGraph,
+    /// In a base mesh, one for each edge that is not degenerate.
+    pub courses: Vec<Course>,
     pub curves: Vec<(usize, Tolerances, ObjectMesh)>,
     /// One for each of the B-rep's faces.
     pub faces: Vec<MeshedFace>,
@@ -193,6 +195,7 @@ impl<'p> PartPlanner<'p> {
         graph.sample(&faces, &edge_sizings, &grids, |tolerances| tolerances.slack() * if is_fixed { 0.1 } else { 1.0 });
         drop(edge_sizings);
         let meshes = Rounds { options, brep, faces: &faces, counter, progress }.run(meshers, &mut graph)?;
+        let courses = if options.is_base { graph.courses(&faces) } else { Vec::new() };
 
         let meshed = |((face, tolerances), mut mesh): ((&PlanFace, Tolerances), Result<Box<ObjectMesh>, _>)| {
             if let Ok(ObjectMesh { layout: Layout::Face(layout), .. }) = mesh.as_deref_mut() {
@@ -210,6 +213,6 @@ impl<'p> PartPlanner<'p> {
             };
             (object, tolerances, curve::lay_out(curve, sizing.map_or_else(even, |it| it.place(curve)), tolerances))
         };
-        Ok(MeshedPart { brep, graph, curves: curves.into_par_iter().map(of_curve).collect(), faces })
+        Ok(MeshedPart { brep, graph, courses, curves: curves.into_par_iter().map(of_curve).collect(), faces })
     }
 }

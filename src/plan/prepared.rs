@@ -94,6 +94,12 @@ impl Prepared {
         self.brep(part).face(id)
     }
 
+    #[cfg(feature = "gpu")]
+    pub(crate) fn healed(&self, object: usize) -> Option<&crate::brep::HealedFace> {
+        let (part, id) = self.locate(object)?;
+        Some(&self.brep(part).faces[self.brep(part).place_of(id)?])
+    }
+
     /// An object's part, and its id there.
     pub(crate) fn locate(&self, object: usize) -> Option<(usize, FaceId)> {
         let part = self.model.part_of(object)?;
@@ -117,7 +123,7 @@ impl Prepared {
     }
 
     /// That of the model's box.
-    pub(super) fn diagonal(&self) -> f64 {
+    pub(crate) fn diagonal(&self) -> f64 {
         self.model.bounds_of_placed(&self.parts.iter().map(|part| part.extent).collect::<Vec<_>>()).diagonal()
     }
 }

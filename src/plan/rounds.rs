@@ -2,14 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::audit;
 use super::edges::{EdgeGraph, Request};
 use super::face::PlanFace;
 use super::grid::{ParameterGrid, untrimmed};
 use super::object_mesh::ObjectMesh;
 use super::size::TriangleCounter;
-use super::trim::{TrimError, Trimmer};
-use super::{Options, PlanError};
+use super::trim::{Complaint, TrimError, Trimmer};
+use super::{Options, PlanError, audit, guard};
 use crate::brep::Brep;
 use crate::progress::Progress;
 use crate::tasks::Uneven;
@@ -69,6 +68,9 @@ impl<'p> Rounds<'_, 'p> {
         let job = |mesher: Mesher<'p>| Job { charged: mesher.listed(), mesher, is_due: true, mesh: None };
         let mut jobs: Vec<Job<'p>> = meshers.into_iter().map(job).collect();
         self.settle(&mut jobs, graph, true)?;
+        if self.options.is_base {
+            self.guard(&mut jobs, graph)?;
+        }
         for audits in (0..=MAX_AUDITS).filter(|_| self.options.grid.is_none()) {
             let meshes: Vec<Option<&ObjectMesh>> = jobs.iter().map(|job| job.mesh.as_deref()).collect();
             let findings = audit::audit(self.brep, self.faces, graph, &meshes, self.options.finds_crossings());
@@ -98,8 +100,29 @@ impl<'p> Rounds<'_, 'p> {
         Ok(jobs.into_iter().map(result).collect())
     }
 
+    /// Halves chords until they are guarded, and freezes those that never will be.
+    fn guard(&self, jobs: &mut [Job<'p>], graph: &mut EdgeGraph) -> Result<(), PlanError> {
+        let (mut changed, mut frozen): (Vec<usize>, _) = ((0..jobs.len()).collect(), vec![Vec::new(); jobs.len()]);
+        for _ in 0..MAX_AUDITS {
+            let check =
+                |face: usize| Some((face, guard::unguarded(face, &self.faces[face], graph, jobs[face].mesh.as_ref()?)));
+            let mut requests = Vec::new();
+            for (face, found) in changed.into_par_iter().uneven().filter_map(check).collect::<Vec<_>>() {
+                frozen[face] = found.frozen;
+                requests.extend(found.requests);
+                if !found.inner.is_empty() {
+                    self.hear(face, &mut jobs[face], Complaint { unguarded: found.inner, ..Complaint::default() });
+                }
+            }
+            graph.grant(self.faces, &requests).into_iter().for_each(|face| jobs[face].is_due = true);
+            changed = self.settle(jobs, graph, false)?;
+        }
+        graph.frozen.extend(frozen.into_iter().flatten());
+        Ok(())
+    }
+
     /// Returns whether the face may change without gaining a triangle.
-    fn hear(&self, index: usize, job: &mut Job<'p>, complaint: super::trim::Complaint) -> bool {
+    fn hear(&self, index: usize, job: &mut Job<'p>, complaint: Complaint) -> bool {
         match &mut job.mesher {
             Mesher::Free(trimmer) => {
                 job.is_due = true;
@@ -118,11 +141,12 @@ impl<'p> Rounds<'_, 'p> {
         may
     }
 
-    /// Runs rounds until every face has a mesh that ends on its edges' samples.
-    fn settle(&self, jobs: &mut [Job<'p>], graph: &mut EdgeGraph, is_first: bool) -> Result<(), PlanError> {
-        let mut round = 0;
+    /// Runs rounds until every face has a mesh that ends on its edges' samples. Returns those that took a step.
+    fn settle(&self, jobs: &mut [Job<'p>], graph: &mut EdgeGraph, is_first: bool) -> Result<Vec<usize>, PlanError> {
+        let (mut round, mut stepped) = (0, Vec::new());
         while jobs.iter().any(|job| job.is_due) {
             let due: Vec<_> = jobs.iter_mut().enumerate().filter(|(_, job)| job.is_due).collect();
+            stepped.extend(due.iter().map(|&(index, _)| index));
             let step = |(index, job): (usize, &mut Job<'p>)| {
                 let status = if is_first && round == 0 { self.progress.step() } else { self.progress.check() };
                 if status.is_ok() && self.counter.check().is_ok() {
@@ -141,7 +165,9 @@ impl<'p> Rounds<'_, 'p> {
                 unfinished.into_par_iter().uneven().for_each(|(index, job)| self.finish(index, job, graph));
             }
         }
-        Ok(())
+        stepped.sort_unstable();
+        stepped.dedup();
+        Ok(stepped)
     }
 
     fn step(&self, index: usize, job: &mut Job<'p>, graph: &EdgeGraph, may_ask: bool) -> Vec<Request> {

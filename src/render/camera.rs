@@ -2,9 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3Swizzles, dvec2, dvec3};
+use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, Vec3Swizzles, dvec2, dvec3};
 
 use crate::geometry::Bounds;
+use crate::tessellate::Viewpoint;
 
 /// The cotangent of half the vertical field of view, which is about 28°.
 pub(super) const FOCAL: f64 = 4.0;
@@ -213,10 +214,19 @@ impl Camera {
         self.axes.transpose() * (point - self.target) / self.distance - DVec3::Z
     }
 
-    /// The map into view space, from coordinates that `placement` takes to the model's.
-    pub fn view_from(&self, placement: DAffine3) -> DAffine3 {
-        let matrix = self.axes.transpose() * placement.matrix3 / self.distance;
-        DAffine3::from_mat3_translation(matrix, self.in_view(placement.translation))
+    /// The camera as the tessellator takes it, with the view space of [`in_view`](Self::in_view).
+    pub fn viewpoint(&self) -> Viewpoint {
+        let view = DAffine3::from_mat3_translation(self.axes.transpose() / self.distance, self.in_view(DVec3::ZERO));
+        let mut projection = DMat4::from_scale(dvec3(FOCAL * self.size.y / self.size.x, FOCAL, 1.0));
+        if !self.orthographic {
+            (projection.z_axis.w, projection.w_axis.w) = (-1.0, 0.0);
+        }
+        Viewpoint::new(view, projection, self.size.as_uvec2().into())
+    }
+
+    /// Makes one pixel cover this length at the target.
+    pub fn set_pixel_size(&mut self, length: f64) {
+        self.distance *= length / self.pixel_at_depth(1.0);
     }
 
     /// How far in front of the eye a point is, if that affects its size; 1 at the target.

@@ -1,20 +1,20 @@
-//! Chooses a tolerance for each object from the view, and plans within a triangle budget.
-
-use std::sync::Arc;
+//! What the base mesh is planned for. The GPU refines curves and faces, so only implicit surfaces follow the view here.
 
 use super::camera::Camera;
 use super::scene::Scene;
 use super::style::Shading;
 use crate::model::Shape;
-use crate::plan::{Options, Plan, PlanError, Prepared};
+use crate::plan::{Options, PlanError, Prepared, Progress};
+use crate::tessellate::{BaseMesh, Viewpoint};
 
-/// The indices of this many triangles fit in one storage binding.
+/// The largest budget that the viewer offers.
 pub const MAX_BUDGET: u64 = 8_000_000;
-/// Tolerances as shares of a part's size: that of objects off screen, and the finest that f32 can hold.
+/// The base's tolerance as a share of the model's size, for half a pixel in a picture 800 high. By trial.
+const BASE_SHARE: f64 = 1.0 / 700.0;
+/// Tolerances as shares of a size: that of what is off screen, that before there is a view, and the finest that f32 can hold.
 const COARSEST: f64 = 1.0 / 100.0;
+const ROUGH: f64 = 1.0 / 300.0;
 const FINEST: f64 = 1e-6;
-/// The most that a normal turns along an edge, in degrees, while the budget allows.
-const ANGLE: f64 = 40.0;
 
 /// What the user asks of the mesh on screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,95 +27,64 @@ pub struct Quality {
 
 impl Default for Quality {
     fn default() -> Self {
-        Self { pixels: 0.5, budget: 2_000_000 }
+        Self { pixels: Viewpoint::DEFAULT_PIXEL_ERROR, budget: Viewpoint::DEFAULT_BUDGET }
     }
 }
 
-/// The tolerances and the triangle budget that one view needs.
+impl Quality {
+    pub fn pixels_for(self, shading: Shading) -> f64 {
+        self.pixels / if shading.is_exacting() { 4.0 } else { 1.0 }
+    }
+}
+
+/// The tolerances and the budget of a base mesh.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Detail {
-    /// For each object. They are powers of two, so that a small move of the camera changes none.
-    tolerances: Arc<[f64]>,
-    /// For each part, how many copies are on screen.
-    copies: Vec<u64>,
+    /// As a share of the model's size.
+    share: f64,
+    /// The implicit objects, with their tolerances. Those are powers of two, so that a small move of the camera changes none.
+    implicit: Vec<(usize, f64)>,
     budget: u64,
 }
 
-/// A plan, and how many times coarser than asked the budget made it.
-pub struct Planned {
-    pub plan: Plan,
-    pub coarsening: f64,
-}
-
 impl Detail {
-    /// Enough to frame a model and show it at once.
-    pub fn rough(scene: &Scene, budget: u64) -> Self {
-        let size = scene.model().bounds().diagonal();
-        let tolerances = vec![power_of_two_below(size / 300.0); scene.model().objects().len()].into();
-        Self { tolerances, copies: vec![1; scene.model().parts().len()], budget }
+    /// For a picture of about this height, before it has a camera.
+    pub fn new(scene: &Scene, quality: Quality, height: f64) -> Self {
+        let share = BASE_SHARE * quality.pixels / Viewpoint::DEFAULT_PIXEL_ERROR * 800.0 / height;
+        let objects = scene.model().objects().iter().enumerate();
+        let implicit = objects.filter(|(_, object)| matches!(object.shape(), Shape::Implicit(_)));
+        let rough = |(object, _)| (object, power_of_two_below(ROUGH * scene.bounds(object).diagonal()));
+        Self { share: share.min(COARSEST), implicit: implicit.map(rough).collect(), budget: quality.budget }
     }
 
-    pub fn for_view(scene: &Scene, camera: &Camera, quality: Quality, shading: Shading) -> Self {
-        let (model, visible_sets) = (scene.model(), scene.visible_sets(camera));
-        let mut tolerances = Vec::with_capacity(model.objects().len());
-        for (index, (part, visible)) in model.parts().iter().zip(&visible_sets).enumerate() {
-            let stretch = visible.copies.iter().map(|copy| copy.stretch).reduce(f64::max).unwrap_or(1.0);
-            let size = scene.part_bounds(index).diagonal() * stretch;
-            tolerances.extend(part.objects().map(|object| {
-                // Facets show more on a line than on a shaded face, so curves get a finer tolerance.
-                let exacting = shading.is_exacting() || matches!(model.objects()[object].shape(), Shape::Curve(_));
-                let pixels = quality.pixels / if exacting { 4.0 } else { 1.0 };
-                let wanted = visible.pixel_on(object).map_or(COARSEST * size, |pixel| pixel * pixels);
-                power_of_two_below(wanted.max(FINEST * size))
-            }));
-        }
-        let copies = visible_sets.iter().map(|visible| visible.copies.len() as u64).collect();
-        Self { tolerances: tolerances.into(), copies, budget: quality.budget }
+    /// The same, with the implicit surfaces as fine as a view needs them.
+    pub fn for_view(&self, scene: &Scene, camera: &Camera, quality: Quality, shading: Shading) -> Self {
+        let in_view = |&(object, _): &(usize, f64)| {
+            let copies = scene.shown().nth(scene.part_of(object)).unwrap_or_default();
+            let balls = copies.iter().map(|copy| copy.ball(scene.bounds(object)));
+            let size = balls.clone().fold(0.0, |size, ball| (2.0 * ball.radius).max(size));
+            let pixel = balls
+                .filter_map(|ball| camera.pixel_on(ball))
+                .reduce(f64::min)
+                .filter(|_| !scene.hidden.objects[object]);
+            let wanted = pixel.map_or(COARSEST * size, |pixel| pixel * quality.pixels_for(shading));
+            (object, power_of_two_below(wanted.max(FINEST * size)))
+        };
+        Self { implicit: self.implicit.iter().map(in_view).collect(), budget: quality.budget, ..*self }
     }
 
-    /// Whether a mesh planned for `self` can be kept for `wanted`: no object is coarser than wanted or more
-    /// than twice as fine, and no part has more than twice as many copies on screen.
+    /// Whether a base planned for `self` can be kept for `wanted`: nothing is coarser than wanted, or more than twice as fine.
     pub fn serves(&self, wanted: &Self) -> bool {
-        let close = |(&have, &want): (&f64, &f64)| have <= want && want <= 2.0 * have;
-        let few_more = |(&have, &want): (&u64, &u64)| want <= 2 * have.max(1);
-        self.budget == wanted.budget
-            && self.tolerances.iter().zip(&*wanted.tolerances).all(close)
-            && self.copies.iter().zip(&wanted.copies).all(few_more)
+        let close = |((_, have), (_, want)): (&(usize, f64), &(usize, f64))| have <= want && *want <= 2.0 * have;
+        self.budget == wanted.budget && self.implicit.iter().zip(&wanted.implicit).all(close)
     }
 
-    /// Plans the model, coarser all over if the budget demands. A model that cannot get under the
-    /// budget at any tolerance is planned as coarsely as it can be.
-    pub fn plan(&self, prepared: &Prepared) -> Result<Planned, PlanError> {
-        let finest = self.tolerances.iter().copied().fold(f64::INFINITY, f64::min);
-        let hopeless = prepared.model().bounds().diagonal() / finest;
-        let (mut coarsening, mut previous) = (1.0, f64::INFINITY);
-        loop {
-            let last = coarsening >= hopeless || hopeless.is_nan();
-            let options = self.options(coarsening).max_triangles(if last { MAX_BUDGET } else { 2 * self.budget });
-            let triangles = match prepared.plan(&options) {
-                Ok(plan) => {
-                    let triangles = self.triangles_on_screen(&plan) as f64;
-                    if triangles <= self.budget as f64 || last || triangles > 0.95 * previous {
-                        return Ok(Planned { plan, coarsening });
-                    }
-                    previous = triangles;
-                    triangles
-                }
-                Err(PlanError::TooLarge { estimate, .. }) if !last => estimate,
-                Err(error) => return Err(error),
-            };
-            // The triangle count is about inversely proportional to the tolerance.
-            coarsening = (coarsening * (1.2 * triangles / self.budget as f64).max(1.5)).min(hopeless);
-        }
-    }
-
-    fn options(&self, coarsening: f64) -> Options {
-        let tolerances: Vec<_> = self.tolerances.iter().map(|tolerance| tolerance * coarsening).collect();
-        Options::new().object_tolerances(tolerances).angle((ANGLE * coarsening.sqrt()).min(90.0))
-    }
-
-    fn triangles_on_screen(&self, plan: &Plan) -> u64 {
-        plan.pieces.iter().map(|piece| piece.triangle_count() as u64 * self.copies[piece.part].max(1)).sum()
+    pub fn plan(&self, prepared: &Prepared, progress: &Progress) -> Result<BaseMesh, PlanError> {
+        let tolerance = self.share * Some(prepared.diagonal()).filter(|it| it.is_normal()).unwrap_or(1.0);
+        let mut tolerances = vec![tolerance; self.implicit.last().map_or(0, |&(object, _)| object + 1)];
+        self.implicit.iter().for_each(|&(object, own)| tolerances[object] = own);
+        let options = Options::new().tolerance(tolerance).object_tolerances(tolerances).max_triangles(self.budget);
+        BaseMesh::new(prepared, &options.progress(progress))
     }
 }
 
@@ -126,64 +95,26 @@ fn power_of_two_below(length: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use glam::{DAffine3, DVec3, dvec2};
+    use glam::{DVec3, dvec2};
 
     use super::*;
-    use crate::model::Model;
-    use crate::model::Node;
-    use crate::read;
-    use crate::render::handles::HandleSource;
-
-    fn framed(model: Model) -> (Scene, Camera) {
-        let mut camera = Camera::new(dvec2(800.0, 600.0), 1.0);
-        camera.fit(&model.bounds().corners());
-        (Scene::new(model), camera)
-    }
-
-    fn detail(scene: &Scene, camera: &Camera, budget: u64) -> Detail {
-        Detail::for_view(scene, camera, Quality { pixels: 0.5, budget }, Shading::Shaded)
-    }
-
-    fn prepared(scene: &Scene) -> Prepared {
-        Prepared::new(scene.model(), &Options::new()).unwrap()
-    }
+    use crate::geometry::{Implicit, Surface};
+    use crate::model::{Model, Object};
 
     #[test]
-    fn the_error_is_within_half_a_pixel_at_each_zoom() {
-        let (scene, mut camera) = framed(read::open("demo:sphere").unwrap());
-        for _ in 0..3 {
-            let wanted = detail(&scene, &camera, MAX_BUDGET);
-            let pixels =
-                wanted.plan(&prepared(&scene)).unwrap().plan.deviation().unwrap() / camera.pixel_at(camera.target);
-            assert!((0.05..=0.5).contains(&pixels), "{pixels}");
+    fn only_an_implicit_surface_needs_a_new_base_for_a_new_zoom() {
+        let ball = Implicit::new("x^2 + y^2 + z^2 - 1", [DVec3::splat(-1.5), DVec3::splat(1.5)]).unwrap();
+        for (object, is_kept) in
+            [(Object::from(Surface::sphere(DVec3::ZERO, 1.0).unwrap()), true), (ball.into(), false)]
+        {
+            let (scene, mut camera) = (Scene::new(Model::new([object])), Camera::new(dvec2(800.0, 600.0), 1.0));
+            camera.fit(&scene.model().bounds().corners());
+            let (quality, first) = (Quality::default(), Detail::new(&scene, Quality::default(), 600.0));
+            let fitted = first.for_view(&scene, &camera, quality, Shading::Shaded);
             camera.orbit(dvec2(3.0, 0.0));
-            assert!(wanted.serves(&detail(&scene, &camera, MAX_BUDGET)));
-            camera.zoom(camera.size / 2.0, if camera.orthographic { 3.0 } else { 2.0 });
-            assert!(!wanted.serves(&detail(&scene, &camera, MAX_BUDGET)));
-            camera.orthographic = true;
+            assert!(fitted.serves(&first.for_view(&scene, &camera, quality, Shading::Shaded)));
+            camera.zoom(camera.size / 2.0, 200.0);
+            assert_eq!(fitted.serves(&first.for_view(&scene, &camera, quality, Shading::Shaded)), is_kept);
         }
-    }
-
-    #[test]
-    fn what_is_off_screen_is_coarse_and_leaves_no_crack() {
-        let (scene, mut camera) = framed(read::open("demo:knot").unwrap());
-        camera.orthographic = true;
-        camera.zoom(camera.project(scene.model().handle_grid(0).points[0]).unwrap(), 8.0);
-        let wanted = detail(&scene, &camera, MAX_BUDGET);
-        assert!(wanted.tolerances.iter().any(|&tolerance| tolerance >= 16.0 * wanted.tolerances[0]));
-        assert_eq!(wanted.plan(&prepared(&scene)).unwrap().plan.parts[0].open_edges, 0);
-    }
-
-    #[test]
-    fn the_budget_counts_every_copy() {
-        let mut model = read::open("demo:torus").unwrap();
-        for step in 1..20 {
-            let nudge = DAffine3::from_translation(DVec3::X * 0.01 * f64::from(step));
-            model.add_node(Node::new("").with_part(0).with_transform(nudge));
-        }
-        let (scene, camera) = framed(model);
-        let Planned { plan, coarsening } = detail(&scene, &camera, 20_000).plan(&prepared(&scene)).unwrap();
-        assert!(coarsening > 1.0 && (300..=1000).contains(&plan.triangle_count()), "{}", plan.triangle_count());
-        assert!(detail(&scene, &camera, 1).plan(&prepared(&scene)).unwrap().plan.triangle_count() > 0);
     }
 }

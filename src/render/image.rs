@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io;
 use std::path::Path;
-use std::sync::mpsc;
 
 use super::RenderError;
 use crate::evaluate::EvaluateError;
+use crate::evaluate::gpu::Context;
 use crate::model::Omission;
 use crate::write::replace_file;
 
@@ -62,29 +62,18 @@ impl Image {
     }
 
     /// Waits for a texture of four bytes a pixel, and copies it.
-    pub(super) fn read(
-        device: &wgpu::Device,
-        queue: &wgpu::Queue,
-        texture: &wgpu::Texture,
-    ) -> Result<Self, EvaluateError> {
+    pub(super) fn read(gpu: &Context, texture: &wgpu::Texture) -> Result<Self, EvaluateError> {
         let (width, height) = (texture.width(), texture.height());
         let row = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let (size, usage) = (u64::from(row * height), wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ);
-        let buffer =
-            device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+        let size = (row * height) as usize;
+        let buffer = gpu.buffer("Picture", size, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row), ..Default::default() };
-        let mut encoder = device.create_command_encoder(&Default::default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-        queue.submit([encoder.finish()]);
-
-        let (sender, mapped) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        device.poll(wgpu::PollType::wait_indefinitely()).map_err(|_| EvaluateError::DeviceLost)?;
-        let Ok(Ok(())) = mapped.recv() else { return Err(EvaluateError::DeviceLost) };
-        let bytes = buffer.get_mapped_range(..).map_err(|_| EvaluateError::DeviceLost)?;
-        let rows = bytes.chunks(row as usize).flat_map(|row| &row.as_chunks().0[..width as usize]);
-        let pixels = rows.map(|&[red, green, blue, _]| [red, green, blue]).collect();
+        gpu.submit(|encoder| encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size()));
+        let pixels = gpu.read(&buffer, size, |bytes| {
+            let rows = bytes.chunks(row as usize).flat_map(|row| &row.as_chunks().0[..width as usize]);
+            rows.map(|&[red, green, blue, _]| [red, green, blue]).collect()
+        })?;
         Ok(Self { size: [width, height], pixels, triangles: 0, omissions: Vec::new() })
     }
 }

@@ -24,11 +24,12 @@ pub struct Frame {
 #[repr(C)]
 pub struct Paint {
     pub color: Color,
-    pub knots: [u32; 4],
     pub width: f32,
-    pub yields: u32,
+    pub draw: u32,
     pub stride: u32,
-    pub padding: u32,
+    pub focus: u32,
+    pub has_knots: u32,
+    pub padding: [u32; 3],
 }
 
 impl Paint {
@@ -36,13 +37,12 @@ impl Paint {
     pub const STRIDE: usize = 256;
 }
 
-/// Mirrors `Instance` in frame.wgsl.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+/// Mirrors `Finish` in frame.wgsl.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct Instance {
-    pub rows: [[f32; 4]; 3],
+pub struct Finish {
     pub color: Color,
-    pub stretch: f32,
+    pub knots: [u32; 4],
 }
 
 /// Mirrors `Stroke` in lines.wgsl. Its ends are in view space, and its width and lift in points.

@@ -1,6 +1,6 @@
 //! Draws models, to a picture or for the viewer's window.
 //!
-//! Compute passes write the vertices that the render passes draw. None is read back.
+//! The passes of [`tessellate`](crate::tessellate) write the mesh that the render passes draw. None of it is read back.
 //!
 //! ```
 //! use knotmesh::render::{Picture, Shading};
@@ -16,7 +16,6 @@
 // Moving the camera and editing the scene are for the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code))]
 
-mod calls;
 pub(crate) mod camera;
 pub(crate) mod detail;
 pub(crate) mod drawable;
@@ -30,6 +29,7 @@ mod image;
 mod layout;
 pub(crate) mod lettering;
 mod overlay_list;
+mod painter;
 pub(crate) mod palette;
 mod picture;
 mod pipelines;
@@ -42,5 +42,6 @@ mod target;
 pub use camera::View;
 pub use error::RenderError;
 pub use image::Image;
+pub use painter::Painter;
 pub use picture::Picture;
 pub use style::{Overlay, Shading};

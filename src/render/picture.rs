@@ -1,7 +1,6 @@
 //! The settings of a picture, and the way from a model to its pixels.
 
 use glam::{DVec3, UVec2};
-use pollster::block_on;
 
 use super::camera::{Camera, View};
 use super::detail::{Detail, MAX_BUDGET, Quality};
@@ -17,7 +16,7 @@ use super::{Image, RenderError, hud};
 use crate::evaluate::{EvaluateError, Evaluator};
 use crate::geometry::Direction;
 use crate::model::Model;
-use crate::plan::{Options, Prepared};
+use crate::plan::{Options, Plan, Prepared, Progress};
 
 /// How to draw a model. With nothing set, it is what the viewer shows on opening it.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,12 +28,14 @@ pub struct Picture {
     orthographic: Option<bool>,
     y_up: bool,
     zoom: f64,
+    target: Option<DVec3>,
+    pixel_size: Option<f64>,
     error: f64,
     overlays: Vec<(Overlay, bool)>,
     parameter: [f64; 2],
     focus: Option<usize>,
     refinements: Vec<Refinement>,
-    marks: Vec<DVec3>,
+    pub(super) marks: Vec<DVec3>,
 }
 
 impl Default for Picture {
@@ -46,6 +47,8 @@ impl Default for Picture {
             orthographic: None,
             y_up: false,
             zoom: 1.0,
+            target: None,
+            pixel_size: None,
             error: Quality::default().pixels,
             overlays: Vec::new(),
             parameter: [0.5; 2],
@@ -98,6 +101,16 @@ impl Picture {
     /// Magnifies the middle of the fitted view.
     pub fn zoom(self, factor: f64) -> Self {
         Self { zoom: factor, ..self }
+    }
+
+    /// Puts a point of the model in the middle of the picture.
+    pub fn look_at(self, point: DVec3) -> Self {
+        Self { target: Some(point), ..self }
+    }
+
+    /// Makes one pixel cover this length in the model's units, before any zoom. It leaves perspective out.
+    pub fn pixel_size(self, length: f64) -> Self {
+        Self { pixel_size: Some(length), ..self }
     }
 
     /// The largest distance between mesh and shape, in pixels; 0.5 by default.
@@ -155,6 +168,12 @@ impl Picture {
                 "the azimuth must be finite, and the elevation from -90 to 90",
             ),
             ((1e-3..=1e6).contains(&self.zoom), "the zoom must be from 0.001 to 1000000"),
+            (self.target.is_none_or(DVec3::is_finite), "the point to look at must be finite"),
+            (
+                self.pixel_size.is_none_or(|it| it.is_normal() && it > 0.0),
+                "the size of a pixel must be a positive number",
+            ),
+            (self.pixel_size.is_none() || self.orthographic != Some(false), "in perspective a pixel has no one size"),
             ((0.01..=100.0).contains(&self.error), "the error must be from 0.01 to 100 pixels"),
             (fractions.all(|it| (0.0..=1.0).contains(it)), "a parameter is a fraction of the domain, from 0 to 1"),
             (self.marks.iter().all(|mark| mark.is_finite()), "marks must be finite"),
@@ -167,48 +186,60 @@ impl Picture {
     /// # Errors
     /// If a setting is out of range, nothing can be meshed, no adapter works, or the device fails.
     pub fn render(&self, model: &Model, evaluator: &mut Evaluator) -> Result<Image, RenderError> {
-        self.validate()?;
+        self.draw(model, evaluator).map(|(image, _)| image)
+    }
+
+    /// [`render`](Self::render), with the mesh that the GPU made for the picture: see [`Tessellator::to_plan`].
+    ///
+    /// # Errors
+    /// As for [`render`](Self::render).
+    ///
+    /// [`Tessellator::to_plan`]: crate::tessellate::Tessellator::to_plan
+    pub fn render_with_mesh(&self, model: &Model, evaluator: &mut Evaluator) -> Result<(Image, Plan), RenderError> {
+        let (image, drawable) = self.draw(model, evaluator)?;
+        Ok((image, drawable.tessellator.to_plan()?))
+    }
+
+    fn draw(&self, model: &Model, evaluator: &mut Evaluator) -> Result<(Image, DrawableMesh), RenderError> {
+        self.validate_for(model)?;
         let scene = &Scene::new(self.refined(model)?);
-        let (model, style) = (scene.model(), &self.style(model));
-        let quality = Quality { pixels: self.error, budget: MAX_BUDGET / 2 };
-        let prepared = Prepared::new(model, &Options::new())?;
-        let extents = &ModelExtents::of(&Detail::rough(scene, quality.budget).plan(&prepared)?.plan);
+        let (model, style, quality) = (scene.model(), &self.style(model), self.quality());
+        let (prepared, progress) = (Prepared::new(model, &Options::new())?, Progress::new());
+        let detail = Detail::new(scene, quality, self.size.min_element().into());
+        let mut base = detail.plan(&prepared, &progress)?;
+        let extents = &ModelExtents::of(base.plan());
         if extents.bounds.is_empty() {
             return Err(RenderError::Empty);
         }
         let camera = &self.camera(scene, extents, style);
-        let plan = Detail::for_view(scene, camera, quality, style.shading).plan(&prepared)?.plan;
-        let drawable = &DrawableMesh::new(&plan, evaluator)?;
-        let (device, queue) = evaluator.device().ok_or(EvaluateError::NoAdapter)?;
+        let wanted = detail.for_view(scene, camera, quality, style.shading);
+        if wanted != detail {
+            base = wanted.plan(&prepared, &progress)?;
+        }
+        let mut drawable = DrawableMesh::new(base, evaluator)?;
+        let contents = FrameContents { scene, handles: model, extents, camera, style, marks: &self.marks };
+        let mut image = evaluator.context()?.guard(|| photograph(&contents, &mut drawable, quality))?;
+        image.omissions = drawable.tessellator.base().plan().omissions().into();
+        Ok((image, drawable))
+    }
 
-        let scopes =
-            [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory].map(|it| device.push_error_scope(it));
-        let image = draw(
-            device,
-            queue,
-            &FrameContents { scene, handles: model, drawable, extents, camera, style, marks: &self.marks },
-        );
-        let [validation, memory] = scopes;
-        let mut image = match (block_on(memory.pop()), block_on(validation.pop())) {
-            (Some(_), _) => Err(EvaluateError::OutOfMemory),
-            (_, Some(error)) => Err(EvaluateError::Device(error.to_string())),
-            _ => image,
-        }?;
-        image.omissions = plan.omissions().into();
-        Ok(image)
+    pub(super) fn quality(&self) -> Quality {
+        Quality { pixels: self.error, budget: MAX_BUDGET / 2 }
+    }
+
+    pub(super) fn validate_for(&self, model: &Model) -> Result<(), RenderError> {
+        self.validate()?;
+        match (self.focus, model.objects().len()) {
+            (Some(focus), count) if focus >= count => {
+                Err(RenderError::Setting(format!("there is no object {focus}: the model has {count}, counted from 0")))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn refined(&self, model: &Model) -> Result<Model, RenderError> {
-        let (mut model, count) = (model.clone(), model.objects().len());
-        let chosen = match self.focus {
-            Some(focus) if focus >= count => {
-                return Err(RenderError::Setting(format!(
-                    "there is no object {focus}: the model has {count}, counted from 0"
-                )));
-            }
-            Some(focus) => focus..focus + 1,
-            None => 0..count,
-        };
+        let mut model = model.clone();
+        let chosen = self.focus.map_or(0..model.objects().len(), |focus| focus..focus + 1);
         for object in &mut model.objects_mut()[chosen] {
             for refinement in &self.refinements {
                 *object.shape_mut() = refinement.of(object.shape(), &Direction::BOTH)?;
@@ -217,36 +248,46 @@ impl Picture {
         Ok(model)
     }
 
-    fn style(&self, model: &Model) -> Style {
+    pub(super) fn style(&self, model: &Model) -> Style {
         let mut style = Style::for_model(model);
         (style.shading, style.parameter, style.focus) = (self.shading, self.parameter, self.focus);
         self.overlays.iter().for_each(|&(overlay, shown)| style.set(overlay, shown));
         style
     }
 
-    fn camera(&self, scene: &Scene, extents: &ModelExtents, style: &Style) -> Camera {
+    pub(super) fn camera(&self, scene: &Scene, extents: &ModelExtents, style: &Style) -> Camera {
         // Lines and text grow with a large picture, as on a dense screen.
         let mut camera = Camera::new(self.size.as_dvec2(), (f64::from(self.size.min_element()) / 800.0).max(1.0));
         camera.set_y_up(self.y_up);
         camera.face(extents.bounds);
         self.angles.into_iter().for_each(|angles| camera.look_from(angles));
-        camera.orthographic = self.orthographic.unwrap_or(camera.orthographic);
+        camera.orthographic = self.orthographic.unwrap_or(camera.orthographic || self.pixel_size.is_some());
         let points = [extents.points_to_frame(scene, scene.model(), style), self.marks.clone()].concat();
         camera.fit_between(&points, hud::margins(&camera, extents, style));
-        camera.zoom(camera.size / 2.0, self.zoom);
+        camera.target = self.target.unwrap_or(camera.target);
+        match self.pixel_size {
+            Some(length) => camera.set_pixel_size(length / self.zoom),
+            None => camera.zoom(camera.size / 2.0, self.zoom),
+        }
         camera
     }
 }
 
-fn draw(device: &wgpu::Device, queue: &wgpu::Queue, contents: &FrameContents) -> Result<Image, EvaluateError> {
-    let drawn = Renderer::new(device, queue).draw(contents);
+/// Draws a frame with its lettering, and reads it back.
+fn photograph(contents: &FrameContents, drawable: &mut DrawableMesh, quality: Quality) -> Result<Image, EvaluateError> {
+    let gpu = drawable.tessellator.context().clone();
+    let (mut renderer, mut encoder) = (Renderer::new(&gpu), gpu.device.create_command_encoder(&Default::default()));
+    // Making this would panic after a submit that lost the device.
+    let mut lettering = Lettering::new(&gpu, Target::ENCODED);
+    let drawn = &renderer.record(&mut encoder, contents, drawable, quality).encoded;
+    gpu.queue.submit([encoder.finish()]);
     let (context, points) = (egui::Context::default(), (contents.camera.size / contents.camera.scale).as_vec2());
     let view = egui::Rect::from_min_size(egui::Pos2::ZERO, points.to_array().into());
     let mut input = egui::RawInput { screen_rect: Some(view), ..Default::default() };
     input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(contents.camera.scale as f32);
     let output = context.run_ui(input, |ui| hud::draw(ui.painter(), view, contents));
-    Lettering::new(device, queue, Target::ENCODED).draw(&context, output, &drawn.view);
-    let mut image = Image::read(device, queue, drawn.view.texture())?;
-    image.triangles = drawn.triangles;
+    lettering.draw(&context, output, drawn);
+    let mut image = Image::read(&gpu, drawn.texture())?;
+    image.triangles = drawable.tessellator.figures()?.triangles;
     Ok(image)
 }

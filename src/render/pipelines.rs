@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 use wgpu::{BufferBindingType, CompareFunction, VertexStepMode, vertex_attr_array};
 
-use super::layout::{FillCorner, Instance, Stroke};
+use super::layout::{FillCorner, Stroke};
 use super::style::Shading;
 use super::target::Target;
+use crate::tessellate::Instance;
 
 const SOURCE: &str = concat!(
     include_str!("../../shaders/render/frame.wgsl"),
@@ -16,7 +17,7 @@ const SOURCE: &str = concat!(
 const INSTANCES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     array_stride: size_of::<Instance>() as u64,
     step_mode: VertexStepMode::Instance,
-    attributes: &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32],
+    attributes: &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32, 5 => Uint32],
 };
 const STROKES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     array_stride: size_of::<Stroke>() as u64,
@@ -121,7 +122,7 @@ impl Pipelines {
 }
 
 pub fn mesh_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    buffer_layout(device, BufferBindingType::Storage { read_only: true }, &[false; 4])
+    buffer_layout(device, BufferBindingType::Storage { read_only: true }, &[false; 6])
 }
 
 /// One buffer for each flag, which says whether its offset is given at each draw.
@@ -150,17 +151,20 @@ pub fn bind<'a>(
 mod tests {
     use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-    use super::super::layout::{Frame, Paint};
+    use super::super::layout::{Finish, Frame, Paint};
     use super::*;
+    use crate::evaluate::gpu::portability::{parse, refused_by_fxc};
 
     #[test]
     fn the_shaders_are_valid_on_any_device_and_their_structs_match() {
-        let module =
-            naga::front::wgsl::parse_str(SOURCE).unwrap_or_else(|error| panic!("{}", error.emit_to_string(SOURCE)));
+        let module = parse(SOURCE);
+        assert_eq!(refused_by_fxc(&module), [""; 0]);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         let mirrors = [
             ("Frame", size_of::<Frame>()),
             ("Paint", size_of::<Paint>()),
+            ("Finish", size_of::<Finish>()),
+            ("Draw", crate::tessellate::Tessellator::DRAW_SIZE),
             ("Stroke", size_of::<Stroke>()),
             ("Vertex", size_of::<crate::mesh::Vertex>()),
         ];

@@ -1,13 +1,12 @@
 //! Records one frame: the same for a picture and for the window.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use glam::DVec3;
 use wgpu::BufferUsages;
-use wgpu::util::DeviceExt;
 
-use super::calls::{Call, Calls};
 use super::camera::{Ball, Camera, FOCAL};
+use super::detail::Quality;
 use super::drawable::DrawableMesh;
 use super::extents::ModelExtents;
 use super::handles::HandleSource;
@@ -18,13 +17,17 @@ use super::scene::Scene;
 use super::style::{Overlay, Shading, Style};
 use super::target::Target;
 use super::{ground, guides, palette};
+use crate::evaluate::gpu::Context;
+use crate::tessellate::{Instance, PartDraws, Tessellator};
 
-/// All that a frame shows.
+/// About the most normals that are drawn.
+const NORMALS: usize = 1500;
+
+/// All that a frame shows, besides the mesh.
 #[derive(Clone, Copy)]
 pub struct FrameContents<'a> {
     pub scene: &'a Scene,
     pub handles: &'a dyn HandleSource,
-    pub drawable: &'a DrawableMesh,
     pub extents: &'a ModelExtents,
     pub camera: &'a Camera,
     pub style: &'a Style,
@@ -32,50 +35,85 @@ pub struct FrameContents<'a> {
     pub marks: &'a [DVec3],
 }
 
-/// A finished frame.
-pub struct Drawn {
-    /// In sRGB, and not decoded when it is sampled.
-    pub view: wgpu::TextureView,
-    pub triangles: u64,
-}
-
 #[derive(Debug)]
 pub struct Renderer {
-    device: wgpu::Device,
-    queue: wgpu::Queue,
+    context: Arc<Context>,
     pipelines: Pipelines,
     target: Option<Target>,
 }
 
+/// What is drawn from the mesh. Each has one paint, and one call for each part on screen. The first four are in the
+/// order of a part's draws.
+#[derive(Clone, Copy, PartialEq)]
+enum Coat {
+    Faces,
+    SharedEdges,
+    OpenEdges,
+    Curves,
+    Normals,
+}
+
 impl Renderer {
-    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { device: device.clone(), queue: queue.clone(), pipelines: Pipelines::new(device), target: None }
+    pub fn new(context: &Arc<Context>) -> Self {
+        Self { context: context.clone(), pipelines: Pipelines::new(&context.device), target: None }
     }
 
-    /// Submits a frame of the camera's size. It replaces the previous one.
-    pub fn draw(&mut self, contents: &FrameContents) -> Drawn {
-        let (device, size) = (&self.device, contents.camera.size.as_uvec2());
+    /// Records a frame of the camera's size, with its tessellation. It replaces the previous one.
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        contents: &FrameContents,
+        drawable: &mut DrawableMesh,
+        quality: Quality,
+    ) -> &Target {
+        let (context, size) = (&*self.context, contents.camera.size.as_uvec2());
+        drawable.tessellate(encoder, contents.scene, contents.camera, quality, contents.style.shading);
         self.target.take_if(|target| target.size != size);
-        let target = self.target.get_or_insert_with(|| Target::new(device, size));
-        let (calls, overlays) = (Calls::of(contents), overlay_list(contents));
-        let frame = upload(device, BufferUsages::UNIFORM, &[frame(contents)]);
-        let paints = upload(device, BufferUsages::UNIFORM, &calls.paints.bytes);
+        let target = self.target.get_or_insert_with(|| Target::new(&context.device, size));
+        let stride = normal_stride(&drawable.tessellator);
+        let frame = context.upload(BufferUsages::UNIFORM, &[frame(contents)]);
+        let paints = context.upload(BufferUsages::UNIFORM, &paints(contents, stride));
         let paint =
             wgpu::BufferBinding { buffer: &paints, offset: 0, size: (size_of::<Paint>() as u64).try_into().ok() };
         let uniforms = [frame.as_entire_binding(), wgpu::BindingResource::Buffer(paint)];
-        let uniforms = pipelines::bind(device, &self.pipelines.frame_layout, uniforms);
-
-        let mut encoder = device.create_command_encoder(&Default::default());
-        let (pass, pipelines) = (target.begin(&mut encoder), &mut self.pipelines);
-        let instances = upload(device, BufferUsages::VERTEX, &calls.instances);
-        Recorder { device, pass, pipelines, uniforms, instances, drawable: contents.drawable }.all(
-            contents.style,
-            &calls,
-            &overlays,
-        );
-        self.queue.submit([encoder.finish()]);
-        Drawn { view: target.encoded.clone(), triangles: calls.triangle_count() }
+        let uniforms = pipelines::bind(&context.device, &self.pipelines.frame_layout, uniforms);
+        let (pass, pipelines) = (target.begin(encoder), &mut self.pipelines);
+        Recorder { context, pass, pipelines, uniforms, drawable, stride }.all(contents.style, &overlay_list(contents));
+        target
     }
+}
+
+/// A normal is drawn at every so many base vertices. An even stride would hit the same columns in every row of an even grid.
+fn normal_stride(tessellator: &Tessellator) -> u32 {
+    let vertices = |draws: &PartDraws| tessellator.base_vertices(draws.part).len() * copies(draws) as usize;
+    (tessellator.draws().iter().map(vertices).sum::<usize>() / NORMALS) as u32 | 1
+}
+
+fn copies(draws: &PartDraws) -> u32 {
+    ((draws.instances.end - draws.instances.start) / size_of::<Instance>() as u64) as u32
+}
+
+/// One for each [`Coat`], laid out for their buffer.
+fn paints(FrameContents { scene, style, .. }: &FrameContents, stride: u32) -> Vec<u8> {
+    let line = |color, width| Paint { color, width, focus: u32::MAX, ..Paint::default() };
+    let edge = match style.shading {
+        Shading::Wireframe => line(palette::TEXT, 1.3),
+        _ => line(palette::faded(palette::EDGE, 0.9), 1.1),
+    };
+    let focus = style.focus.map_or(u32::MAX, |object| object as u32);
+    let tint = palette::faded(palette::ACCENT, if scene.model().objects().len() > 1 { 0.2 } else { 0.0 });
+    let all = [
+        Paint { focus, has_knots: style.shows(Overlay::Knots).into(), ..line(tint, 0.0) },
+        edge,
+        if style.shows(Overlay::OpenEdges) { line(palette::OPEN_EDGE, 2.6) } else { edge },
+        Paint { focus, ..line([0.0; 4], 2.2) },
+        Paint { stride, ..line(palette::NORMAL, 1.0) },
+    ];
+    let mut bytes = vec![0; all.len() * Paint::STRIDE];
+    for ((paint, draw), place) in all.into_iter().zip(0..).zip(bytes.chunks_mut(Paint::STRIDE)) {
+        place[..size_of::<Paint>()].copy_from_slice(bytemuck::bytes_of(&Paint { draw, ..paint }));
+    }
+    bytes
 }
 
 fn overlay_list<'a>(contents: &FrameContents<'a>) -> OverlayList<'a> {
@@ -106,63 +144,70 @@ fn frame(FrameContents { camera, extents, style, .. }: &FrameContents) -> Frame 
     }
 }
 
-fn upload(device: &wgpu::Device, usage: BufferUsages, items: &[impl bytemuck::Pod]) -> wgpu::Buffer {
-    device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-        label: None,
-        contents: bytemuck::cast_slice(items),
-        usage,
-    })
-}
-
 struct Recorder<'a> {
-    device: &'a wgpu::Device,
+    context: &'a Context,
     pass: wgpu::RenderPass<'a>,
     pipelines: &'a mut Pipelines,
     uniforms: wgpu::BindGroup,
-    instances: wgpu::Buffer,
     drawable: &'a DrawableMesh,
+    stride: u32,
 }
 
 impl Recorder<'_> {
     /// Only faces write depth. All else is blended over them, from the least important up.
-    fn all(mut self, style: &Style, calls: &Calls, overlays: &OverlayList) {
+    fn all(mut self, style: &Style, overlays: &OverlayList) {
         self.pass.set_bind_group(0, &self.uniforms, &[0]);
         self.pass.set_pipeline(self.pipelines.get(Pipeline::Backdrop));
         self.pass.draw(0..3, 0..1);
-        self.calls(Pipeline::Faces(style.shading), &calls.faces, false);
+        self.coat(Coat::Faces, Pipeline::Faces(style.shading));
         self.strokes(overlays, Layer::Ground, &[Pipeline::Strokes]);
         if !overlays.fills.is_empty() {
             self.pass.set_pipeline(self.pipelines.get(Pipeline::Fills));
-            self.pass.set_vertex_buffer(0, upload(self.device, BufferUsages::VERTEX, &overlays.fills).slice(..));
+            self.pass.set_vertex_buffer(0, self.context.upload(BufferUsages::VERTEX, &overlays.fills).slice(..));
             self.pass.draw(0..overlays.fills.len() as u32, 0..1);
         }
-        self.calls(Pipeline::Segments, &calls.edges, true);
-        self.calls(Pipeline::Segments, &calls.open_edges, true);
-        self.calls(Pipeline::Normals, &calls.normals, false);
+        if style.shows(Overlay::Edges) {
+            self.coat(Coat::SharedEdges, Pipeline::Segments);
+        }
+        if style.shows(Overlay::Edges) || style.shows(Overlay::OpenEdges) {
+            self.coat(Coat::OpenEdges, Pipeline::Segments);
+        }
+        if style.shows(Overlay::Normals) {
+            self.coat(Coat::Normals, Pipeline::Normals);
+        }
         self.strokes(overlays, Layer::Lines, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
-        self.calls(Pipeline::Segments, &calls.curves, false);
+        self.coat(Coat::Curves, Pipeline::Segments);
         self.strokes(overlays, Layer::Dots, &[Pipeline::HiddenStrokes, Pipeline::Strokes]);
         self.strokes(overlays, Layer::Front, &[Pipeline::FrontStrokes]);
     }
 
-    fn calls(&mut self, pipeline: Pipeline, calls: &[Call], of_edges: bool) {
-        for calls in calls.chunk_by(|a, b| a.batch == b.batch) {
-            let (tables, batch) =
-                (&self.drawable.batches[calls[0].batch], &self.drawable.mesh.batches()[calls[0].batch]);
-            self.pass.set_pipeline(self.pipelines.get(pipeline));
-            self.pass.set_vertex_buffer(0, self.instances.slice(..));
-            self.pass.set_index_buffer(batch.indices().slice(..), wgpu::IndexFormat::Uint32);
-            self.pass.set_bind_group(1, if of_edges { &tables.with_edges } else { &tables.with_indices }, &[]);
-            for Call { paint, range, instances, .. } in calls.iter().cloned() {
-                self.pass.set_bind_group(0, &self.uniforms, &[paint * Paint::STRIDE as u32]);
-                let times = |factor: u32| -> Range<u32> { range.start * factor..range.end * factor };
-                match pipeline {
-                    Pipeline::Faces(Shading::Wireframe) => self.pass.draw(range, instances),
-                    Pipeline::Faces(_) => self.pass.draw_indexed(range, 0, instances),
-                    // A line has six vertices: from two indices, or from one normal.
-                    Pipeline::Segments => self.pass.draw(times(3), instances),
-                    _ => self.pass.draw(times(6), instances),
+    fn coat(&mut self, coat: Coat, pipeline: Pipeline) {
+        let (tessellator, mut is_bound) = (&self.drawable.tessellator, false);
+        for draws in tessellator.draws() {
+            let offsets = [draws.triangles, draws.shared_edges, draws.open_edges, draws.curves, draws.triangles];
+            let offset = offsets[coat as usize];
+            // A pipeline that has nothing to draw need not be compiled.
+            if tessellator.is_empty(offset) {
+                continue;
+            }
+            if !std::mem::replace(&mut is_bound, true) {
+                self.pass.set_pipeline(self.pipelines.get(pipeline));
+                self.pass.set_index_buffer(tessellator.indices().slice(..), wgpu::IndexFormat::Uint32);
+                self.pass.set_bind_group(0, &self.uniforms, &[coat as u32 * Paint::STRIDE as u32]);
+                self.pass.set_bind_group(1, &self.drawable.group, &[]);
+            }
+            // An indirect draw may not start at another instance than 0.
+            self.pass.set_vertex_buffer(0, tessellator.instances().slice(draws.instances.clone()));
+            match pipeline {
+                Pipeline::Normals => {
+                    let vertices = tessellator.base_vertices(draws.part);
+                    let [start, end] = [vertices.start, vertices.end].map(|it| 6 * (it as u32).div_ceil(self.stride));
+                    self.pass.draw(start..end, 0..copies(draws));
                 }
+                Pipeline::Segments | Pipeline::Faces(Shading::Wireframe) => {
+                    self.pass.draw_indirect(tessellator.indirect(), offset + Tessellator::TO_PULLED)
+                }
+                _ => self.pass.draw_indexed_indirect(tessellator.indirect(), offset),
             }
         }
     }
@@ -172,7 +217,7 @@ impl Recorder<'_> {
         if strokes.is_empty() {
             return;
         }
-        self.pass.set_vertex_buffer(0, upload(self.device, BufferUsages::VERTEX, strokes).slice(..));
+        self.pass.set_vertex_buffer(0, self.context.upload(BufferUsages::VERTEX, strokes).slice(..));
         for &pipeline in pipelines {
             self.pass.set_pipeline(self.pipelines.get(pipeline));
             self.pass.draw(0..6, 0..strokes.len() as u32);

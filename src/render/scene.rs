@@ -8,10 +8,6 @@ use super::camera::{Ball, Camera};
 use crate::geometry::Bounds;
 use crate::model::{Color, Model, Placement};
 
-/// Culling each object of each copy costs objects × copies. With more copies than this on screen, a part is
-/// culled only as a whole.
-const FEW_COPIES: usize = 8;
-
 #[derive(Debug)]
 pub(crate) struct Scene {
     model: Model,
@@ -59,30 +55,6 @@ impl Placed {
     }
 }
 
-/// The copies of one part that are on screen.
-pub(crate) struct VisibleSet<'a> {
-    pub copies: Vec<&'a Placed>,
-    scene: &'a Scene,
-    camera: &'a Camera,
-    /// The size of a pixel, in model units, on the nearest of them.
-    pixel: Option<f64>,
-}
-
-impl VisibleSet<'_> {
-    /// The size of a pixel, in model units, on the nearest copy of one of the part's objects. `None` if the
-    /// object is hidden or off screen.
-    pub fn pixel_on(&self, object: usize) -> Option<f64> {
-        if self.scene.hidden.objects[object] {
-            return None;
-        }
-        if self.copies.len() > FEW_COPIES {
-            return self.pixel;
-        }
-        let bounds = self.scene.bounds[object];
-        self.copies.iter().filter_map(|copy| self.camera.pixel_on(copy.ball(bounds))).reduce(f64::min)
-    }
-}
-
 impl Scene {
     pub fn new(model: Model) -> Self {
         let bounds: Vec<_> = model.objects().iter().map(|object| object.shape().bounds()).collect();
@@ -120,27 +92,19 @@ impl Scene {
         self.model().parts().partition_point(|part| part.objects().end <= object)
     }
 
-    /// For each part, the copies that are not hidden.
-    pub fn shown(&self) -> impl Iterator<Item = Vec<&Placed>> {
+    /// For each node, whether it or one above it is hidden.
+    pub fn hidden_nodes(&self) -> Vec<bool> {
         let mut hidden = self.hidden.nodes.clone();
         for (index, node) in self.model().nodes().iter().enumerate() {
             hidden[index] |= node.parent.is_some_and(|parent| hidden[parent]);
         }
-        self.copies.iter().map(move |copies| copies.iter().filter(|copy| !hidden[copy.node]).collect())
+        hidden
     }
 
-    /// For each part, what the camera sees of it.
-    pub fn visible_sets<'a>(&'a self, camera: &'a Camera) -> Vec<VisibleSet<'a>> {
-        let visible = |(mut copies, &bounds): (Vec<&'a Placed>, &Bounds)| {
-            let mut pixel: Option<f64> = None;
-            copies.retain(|copy| {
-                let own = camera.pixel_on(copy.ball(bounds));
-                pixel = own.into_iter().chain(pixel).reduce(f64::min);
-                own.is_some()
-            });
-            VisibleSet { copies, scene: self, camera, pixel }
-        };
-        self.shown().zip(&self.part_bounds).map(visible).collect()
+    /// For each part, the copies that are not hidden.
+    pub fn shown(&self) -> impl Iterator<Item = Vec<&Placed>> {
+        let hidden = self.hidden_nodes();
+        self.copies.iter().map(move |copies| copies.iter().filter(|copy| !hidden[copy.node]).collect())
     }
 
     /// Each object on each copy that is on or near the screen, and at least `points` across there.

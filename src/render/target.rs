@@ -8,7 +8,8 @@ pub struct Target {
     pub size: UVec2,
     samples: wgpu::TextureView,
     depth: wgpu::TextureView,
-    resolved: wgpu::TextureView,
+    /// The finished frame, which sampling decodes to linear light.
+    pub resolved: wgpu::TextureView,
     /// The finished frame as plain sRGB numbers, which is how egui blends and samples.
     pub encoded: wgpu::TextureView,
 }

@@ -1,28 +1,29 @@
-//! Keeps the mesh on the GPU up with the view and with edits. Planning runs in the background.
+//! Plans a new base mesh in the background, after an edit or when an implicit surface needs one.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::task::{Outcome, Task, Waker};
+use crate::evaluate::EvaluateError;
+use crate::evaluate::gpu::Context;
 use crate::model::Model;
-use crate::plan::{PlanError, Prepared};
-use crate::render::detail::{Detail, Planned};
+use crate::plan::{Prepared, Progress};
+use crate::render::detail::Detail;
 use crate::render::drawable::DrawableMesh;
 use crate::render::extents::ModelExtents;
-use crate::{Evaluator, Options, Plan};
+use crate::{Evaluator, Options};
 
 /// The device, for use from any thread.
 #[derive(Clone)]
 pub struct Gpu {
-    pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
+    pub context: Arc<Context>,
     evaluator: Arc<Mutex<Evaluator>>,
 }
 
 impl Gpu {
-    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        let evaluator = Arc::new(Mutex::new(Evaluator::with_device(device.clone(), queue.clone())));
-        Self { device, queue, evaluator }
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Result<Self, EvaluateError> {
+        let mut evaluator = Evaluator::with_device(device, queue);
+        Ok(Self { context: evaluator.context()?, evaluator: Arc::new(Mutex::new(evaluator)) })
     }
 
     /// While this is held, no other thread submits work.
@@ -31,48 +32,37 @@ impl Gpu {
     }
 }
 
-/// What the latest mesh cost.
-#[derive(Clone, Copy, Debug)]
-pub struct Cost {
-    pub planning: Duration,
-    pub evaluation: Duration,
-    /// How many times coarser than asked the budget made it.
-    pub coarsening: f64,
-}
+/// One version of the model, prepared by the first task that gets that far.
+pub type Healed = OnceLock<Prepared>;
 
-/// One version of the model, prepared by the first task that plans it.
-pub type Healed = OnceLock<Result<Prepared, PlanError>>;
-
-/// One plan of a model, on the GPU.
-pub struct Level {
-    pub plan: Plan,
+/// A base mesh of a model, on the GPU.
+pub struct Base {
     pub drawable: DrawableMesh,
     pub extents: ModelExtents,
-    pub cost: Cost,
-    /// The editor's version when it was planned.
-    pub version: u64,
+    /// How long the CPU took over it.
+    pub planning: Duration,
 }
 
-impl Level {
-    pub fn new(gpu: &Gpu, model: &Model, healed: &Healed, detail: &Detail, version: u64) -> Outcome<Self> {
+impl Base {
+    pub fn new(gpu: &Gpu, model: &Model, healed: &Healed, detail: &Detail, progress: &Progress) -> Outcome<Self> {
         let start = Instant::now();
-        let prepared =
-            healed.get_or_init(|| Prepared::new(model, &Options::new())).as_ref().map_err(ToString::to_string)?;
-        let Planned { plan, coarsening } = detail.plan(prepared).map_err(|error| error.to_string())?;
-        let planning = start.elapsed();
-        let wait = || gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| error.to_string());
-        // Wait for any frame still being drawn, so that it is not timed as evaluation.
-        wait()?;
-        let start = Instant::now();
-        let drawable = DrawableMesh::new(&plan, &mut gpu.lock()).map_err(|error| error.to_string())?;
-        wait()?;
-        let cost = Cost { planning, evaluation: start.elapsed(), coarsening };
-        Ok(Self { extents: ModelExtents::of(&plan), plan, drawable, cost, version })
+        let prepared = match healed.get() {
+            Some(prepared) => prepared,
+            None => {
+                let prepared = Prepared::new(model, &Options::new().progress(progress)).map_err(|it| it.to_string())?;
+                healed.get_or_init(|| prepared)
+            }
+        };
+        let base = detail.plan(prepared, progress).map_err(|error| error.to_string())?;
+        let (extents, planning) = (ModelExtents::of(base.plan()), start.elapsed());
+        let drawable = DrawableMesh::new(base, &mut gpu.lock()).map_err(|error| error.to_string())?;
+        Ok(Self { drawable, extents, planning })
     }
 
     /// Applies the edits that were made while it was being planned.
     fn catch_up(&mut self, model: &Model) -> Outcome<()> {
-        let pairs = self.plan.model().objects().iter().zip(model.objects()).enumerate();
+        let planned = self.drawable.tessellator.base().plan().model().clone();
+        let pairs = planned.objects().iter().zip(model.objects()).enumerate();
         let mut edited = pairs.filter(|(_, (old, new))| !std::ptr::eq(old.shape(), new.shape()));
         edited.try_for_each(|(object, _)| self.drawable.follow(model, object)).map_err(|error| error.to_string())
     }
@@ -84,15 +74,22 @@ pub struct Refiner {
     /// request that fails is not repeated every frame.
     asked: Option<(Detail, u64)>,
     healed: Arc<Healed>,
-    task: Task<Level>,
+    progress: Progress,
+    task: Task<Base>,
 }
 
 impl Refiner {
+    /// For a model that has its first base.
+    pub fn after(detail: Detail, healed: Healed) -> Self {
+        let (progress, task) = Default::default();
+        Self { asked: Some((detail, 0)), healed: healed.into(), progress, task }
+    }
+
     pub fn is_busy(&self) -> bool {
         self.task.is_running()
     }
 
-    /// Starts on a new level, unless the last one will do.
+    /// Starts on a new base, unless the last one will do. Any that is under way is cancelled.
     pub fn ask(&mut self, gpu: &Gpu, waker: &Waker, model: &Model, wanted: Detail, version: u64) {
         if self.asked.as_ref().is_some_and(|(detail, of)| *of == version && detail.serves(&wanted)) {
             return;
@@ -100,12 +97,19 @@ impl Refiner {
         if self.asked.replace((wanted.clone(), version)).is_none_or(|(_, of)| of != version) {
             self.healed = Arc::default();
         }
-        let (gpu, model, healed) = (gpu.clone(), model.clone(), Arc::clone(&self.healed));
-        self.task.start(waker, move || Level::new(&gpu, &model, &healed, &wanted, version));
+        std::mem::take(&mut self.progress).cancel();
+        let (gpu, model, healed, progress) = (gpu.clone(), model.clone(), self.healed.clone(), self.progress.clone());
+        self.task.start(waker, move || Base::new(&gpu, &model, &healed, &wanted, &progress));
     }
 
-    /// A level that has just been finished, showing the model as it now stands.
-    pub fn poll(&mut self, model: &Model) -> Option<Outcome<Level>> {
-        Some(self.task.poll()?.and_then(|mut level| level.catch_up(model).map(|()| level)))
+    /// A base that has just been finished, showing the model as it now stands.
+    pub fn poll(&mut self, model: &Model) -> Option<Outcome<Base>> {
+        Some(self.task.poll()?.and_then(|mut base| base.catch_up(model).map(|()| base)))
+    }
+}
+
+impl Drop for Refiner {
+    fn drop(&mut self) {
+        self.progress.cancel();
     }
 }

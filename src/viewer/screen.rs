@@ -9,7 +9,7 @@ use winit::window::Window;
 
 use super::refiner::Gpu;
 use super::task::Waker;
-use crate::evaluate::EvaluateError;
+use crate::evaluate::{EvaluateError, gpu};
 use crate::render::RenderError;
 
 pub struct Screen {
@@ -27,10 +27,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(window: &Arc<Window>, waker: &Waker) -> Result<Self, RenderError> {
-        let (backends, flags) = (wgpu::Backends::PRIMARY.with_env(), wgpu::InstanceFlags::empty().with_env());
-        let instance =
-            wgpu::InstanceDescriptor { backends, flags, ..wgpu::InstanceDescriptor::new_without_display_handle() };
-        let instance = wgpu::Instance::new(instance);
+        let instance = gpu::instance(gpu::backends());
         let surface = instance.create_surface(window.clone()).map_err(|_| RenderError::NoAdapter)?;
         let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
         let wanted =
@@ -56,7 +53,7 @@ impl Screen {
             flag.store(true, Ordering::Release);
             waker();
         });
-        let (gpu, window, surface) = (Gpu::new(device, queue), window.clone(), Some(surface));
+        let (gpu, window, surface) = (Gpu::new(device, queue)?, window.clone(), Some(surface));
         Ok(Self { gpu, errors, window, instance, surface, configuration, is_configured: false, device_is_lost })
     }
 
@@ -83,7 +80,7 @@ impl Screen {
             [self.configuration.width, self.configuration.height] = size;
             // Configuring waits for an idle queue, and fails if more is submitted meanwhile.
             let _alone = self.gpu.lock();
-            surface.configure(&self.gpu.device, &self.configuration);
+            surface.configure(&self.gpu.context.device, &self.configuration);
             self.is_configured = true;
         }
         match surface.get_current_texture() {

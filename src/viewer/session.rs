@@ -1,55 +1,63 @@
 //! One open file: its editor, its camera and style, and its mesh on the GPU.
 
+use std::time::Duration;
+
 use glam::{DVec2, DVec3};
 
 use super::editor::{Editor, Selection};
 use super::files::{Loaded, Origin};
 use super::pick;
-use super::refiner::{Cost, Gpu, Healed, Level, Refiner};
+use super::refiner::{Base, Gpu, Healed, Refiner};
 use super::task::{Outcome, Waker};
 use crate::Plan;
+use crate::plan::Progress;
 use crate::render::camera::Camera;
 use crate::render::detail::{Detail, Quality};
 use crate::render::drawable::DrawableMesh;
 use crate::render::extents::ModelExtents;
 use crate::render::hud;
-use crate::render::renderer::FrameContents;
+use crate::render::renderer::{FrameContents, Renderer};
 use crate::render::scene::Hidden;
 use crate::render::style::Style;
+use crate::tessellate::FrameFigures;
+
+/// The base mesh is planned for a view of this many pixels from top to bottom.
+const USUAL_HEIGHT: f64 = 800.0;
 
 pub struct Session {
     pub origin: Origin,
     pub editor: Editor,
     pub camera: Camera,
     pub style: Style,
-    pub cost: Cost,
+    /// How long the CPU took over the latest base mesh.
+    pub planning: Duration,
     /// What is missing or odd, from reading and from planning.
     pub remarks: Vec<String>,
     extents: ModelExtents,
-    /// `None` from the loss of a device until the next level.
+    /// `None` from the loss of a device until the next base.
     drawable: Option<DrawableMesh>,
     /// Goes up whenever the mesh on the GPU changes, which forces a redraw.
     revision: u64,
-    /// The plan of the mesh on the GPU, and the editor's version when it was made.
+    /// The plan of the base, for picking.
     plan: Plan,
-    planned_version: u64,
-    /// The coarse plan made on opening the file, kept because ray casts against it are quick.
-    rough_plan: Plan,
+    /// What the first base was planned for.
+    detail: Detail,
     refiner: Refiner,
 }
 
 /// All that decides how a frame looks. While it stays equal, the model is not drawn again.
 #[derive(PartialEq)]
-pub struct Look(Camera, Style, Hidden, u64);
+pub struct Look(Camera, Style, Quality, Hidden, u64);
 
 impl Session {
-    /// Plans roughly, which may take seconds. The camera is still to be given its size, and fitted.
+    /// Plans the base mesh, which may take seconds. The camera is still to be given its size, and fitted.
     pub fn new(gpu: &Gpu, Loaded { document, origin }: Loaded, budget: u64) -> Outcome<Self> {
         let editor = Editor::new(document);
-        let scene = &editor.scene;
-        let level = Level::new(gpu, scene.model(), &Healed::new(), &Detail::rough(scene, budget), 0);
-        let Level { plan, drawable, extents, cost, .. } =
-            level.map_err(|cause| format!("{}: {cause}", origin.name()))?;
+        let (scene, healed) = (&editor.scene, Healed::new());
+        let detail = Detail::new(scene, Quality { budget, ..Quality::default() }, USUAL_HEIGHT);
+        let base = Base::new(gpu, scene.model(), &healed, &detail, &Progress::new());
+        let Base { drawable, extents, planning } = base.map_err(|cause| format!("{}: {cause}", origin.name()))?;
+        let plan = drawable.tessellator.base().plan().clone();
         let remarks = remarks(&plan);
         if extents.bounds.is_empty() {
             return Err(format!(
@@ -60,20 +68,19 @@ impl Session {
         }
         let (mut camera, style) = (Camera::new(DVec2::ONE, 1.0), Style::for_model(scene.model()));
         camera.face(extents.bounds);
-        let (drawable, refiner) = (Some(drawable), Refiner::default());
+        let (drawable, refiner) = (Some(drawable), Refiner::after(detail.clone(), healed));
         Ok(Self {
             origin,
             editor,
             camera,
             style,
-            cost,
+            planning,
             remarks,
             extents,
             drawable,
             revision: 0,
-            rough_plan: plan.clone(),
             plan,
-            planned_version: 0,
+            detail,
             refiner,
         })
     }
@@ -108,7 +115,7 @@ impl Session {
 
     /// Roughly the point of the model under a pixel.
     pub fn point_at(&self, pixel: DVec2) -> Option<DVec3> {
-        pick::object(&self.editor.scene, &self.rough_plan, &self.camera, pixel).map(|(_, point)| point)
+        pick::object(&self.editor.scene, &self.plan, &self.camera, pixel).map(|(_, point)| point)
     }
 
     /// Where a selection's handle is, in the model's coordinates.
@@ -116,10 +123,9 @@ impl Session {
         Some(copy.point(self.editor.handles(object).list.get(handle?)?.point))
     }
 
-    /// Brings the mesh up to date with the edits, and asks for a better one if the view needs it.
-    pub fn update(&mut self, gpu: &Gpu, waker: &Waker, quality: Quality) -> Outcome<()> {
-        let adopted =
-            self.refiner.poll(self.editor.scene.model()).map_or(Ok(()), |level| level.map(|it| self.adopt(it)));
+    /// Brings the mesh up to date with the edits. Once they pause, it asks for a base that suits them.
+    pub fn update(&mut self, gpu: &Gpu, waker: &Waker, quality: Quality, is_dragging: bool) -> Outcome<()> {
+        let adopted = self.refiner.poll(self.editor.scene.model()).map_or(Ok(()), |base| base.map(|it| self.adopt(it)));
         let (changed, scene) = (self.editor.take_changed(), &self.editor.scene);
         if let Some(drawable) = self.drawable.as_mut().filter(|_| !changed.is_empty()) {
             self.revision += 1;
@@ -128,20 +134,18 @@ impl Session {
                 .try_for_each(|it| drawable.follow(scene.model(), it))
                 .map_err(|error| error.to_string())?;
         }
-        if !self.refiner.is_busy() {
-            let wanted = Detail::for_view(scene, &self.camera, quality, self.style.shading);
+        if !is_dragging || self.drawable.is_none() {
+            let wanted = self.detail.for_view(scene, &self.camera, quality, self.style.shading);
             self.refiner.ask(gpu, waker, scene.model(), wanted, self.editor.version());
         }
         adopted
     }
 
-    fn adopt(&mut self, Level { plan, drawable, extents, cost, version }: Level) {
-        (self.drawable, self.cost, self.remarks) = (Some(drawable), cost, remarks(&plan));
+    fn adopt(&mut self, Base { drawable, extents, planning }: Base) {
+        self.plan = drawable.tessellator.base().plan().clone();
+        (self.drawable, self.planning, self.remarks) = (Some(drawable), planning, remarks(&self.plan));
         self.revision += 1;
-        if version != self.planned_version {
-            self.extents.follow(extents);
-        }
-        (self.plan, self.planned_version) = (plan, version);
+        self.extents.follow(extents);
     }
 
     pub fn is_refining(&self) -> bool {
@@ -153,21 +157,28 @@ impl Session {
         (self.drawable, self.refiner) = (None, Refiner::default());
     }
 
-    pub fn frame_contents(&self) -> Option<FrameContents<'_>> {
+    pub fn frame_contents(&self) -> FrameContents<'_> {
         let Self { editor, extents, camera, style, .. } = self;
-        Some(FrameContents {
-            scene: &editor.scene,
-            handles: editor,
-            drawable: self.drawable.as_ref()?,
-            extents,
-            camera,
-            style,
-            marks: &[],
-        })
+        FrameContents { scene: &editor.scene, handles: editor, extents, camera, style, marks: &[] }
     }
 
-    pub fn look(&self) -> Look {
-        Look(self.camera, self.style, self.editor.scene.hidden.clone(), self.revision)
+    /// Submits a frame, if there is a mesh, and returns its texture.
+    pub fn draw(&mut self, renderer: &mut Renderer, quality: Quality) -> Option<wgpu::TextureView> {
+        let Self { editor, extents, camera, style, drawable, .. } = self;
+        let contents = FrameContents { scene: &editor.scene, handles: editor, extents, camera, style, marks: &[] };
+        let (drawable, mut view) = (drawable.as_mut()?, None);
+        let gpu = drawable.tessellator.context().clone();
+        gpu.submit(|encoder| view = Some(renderer.record(encoder, &contents, drawable, quality).encoded.clone()));
+        view
+    }
+
+    /// Waits for the latest frame's figures.
+    pub fn figures(&self) -> Option<FrameFigures> {
+        self.drawable.as_ref()?.tessellator.figures().ok()
+    }
+
+    pub fn look(&self, quality: Quality) -> Look {
+        Look(self.camera, self.style, quality, self.editor.scene.hidden.clone(), self.revision)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The event loop. It sleeps until there is input, finished work, or an animation to carry on.
 
 use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -62,11 +63,11 @@ struct Interface {
 
 impl Interface {
     fn new(window: &Window, screen: &Screen) -> Self {
-        let (context, device) = (panels::context(), &screen.gpu.device);
+        let (context, device) = (panels::context(), &screen.gpu.context.device);
         let (scale, side) = (window.scale_factor() as f32, device.limits().max_texture_dimension_2d as usize);
         let input =
             egui_winit::State::new(context.clone(), egui::ViewportId::ROOT, window, Some(scale), None, Some(side));
-        Self { context, input, lettering: Lettering::new(device, &screen.gpu.queue, screen.format()) }
+        Self { context, input, lettering: Lettering::new(&screen.gpu.context, screen.format()) }
     }
 }
 
@@ -91,7 +92,18 @@ impl Running {
         })
     }
 
+    /// wgpu may panic on a device that is lost in the middle of a frame. The next frame opens another, and keeps the edits.
     fn draw(&mut self, waker: &Waker) -> Result<(), ViewError> {
+        catch_unwind(AssertUnwindSafe(|| self.draw_frame(waker))).unwrap_or_else(|panic| {
+            if !self.screen.device_is_lost() {
+                resume_unwind(panic);
+            }
+            self.next_frame = Some(Instant::now());
+            Ok(())
+        })
+    }
+
+    fn draw_frame(&mut self, waker: &Waker) -> Result<(), ViewError> {
         self.next_frame = None;
         if self.screen.device_is_lost() {
             self.screen.drop_surface();
@@ -117,7 +129,7 @@ impl Running {
         let delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|root| root.repaint_delay);
         lettering.draw(context, output, &texture.texture.create_view(&Default::default()));
         self.window.pre_present_notify();
-        self.screen.gpu.queue.present(texture);
+        self.screen.gpu.context.queue.present(texture);
         self.app.time_frame(start.elapsed());
         self.next_frame = delay.and_then(|delay| start.checked_add(delay));
 

@@ -77,7 +77,10 @@ fn read_chart(svg: &str) -> (String, usize) {
 fn the_sweeps_give_consistent_json_and_a_chart() {
     let (folder, adapter) = (Folder::new(), default_adapter());
     let record = folder.run("bench --seconds 0 --json --chart speed.svg", 0).json();
-    assert_eq!(record["adapter"], json!({"name": adapter.name(), "software": adapter.is_software()}));
+    assert_eq!(
+        record["adapter"],
+        json!({"name": adapter.name(), "software": adapter.is_software(), "api": adapter.api()})
+    );
     assert_eq!(record["passed"], true);
 
     let sweeps = &record["sweeps"];
@@ -129,6 +132,25 @@ fn a_users_file_is_timed_on_a_named_adapter() {
     assert_eq!((&record["input"], column(&record["sweeps"], "name")), (&json!(name), json!(["file"])));
     assert_eq!(record["sweeps"][0]["cases"][0]["vertices"], 90);
     assert_has(&read_chart(&folder.text("c.svg")).0, &[&name.replace('\u{1b}', "\u{fffd}")]);
+}
+
+#[test]
+fn a_fly_through_gives_each_zoom_its_frame_and_passes() {
+    let folder = Folder::new();
+    let flight: Value =
+        serde_json::from_str(&folder.run("bench demo:plate --fly-through --seconds 0 --json", 0).stdout).unwrap();
+    assert_eq!(column(&flight["zooms"], "zoom"), json!([1.0, 3.0, 10.0, 30.0, 100.0, 200.0]));
+    assert_eq!(flight["adapter"]["api"], default_adapter().api());
+    for zoom in items(&flight["zooms"]) {
+        assert!(number(&zoom["triangles"]) > number(&flight["base_triangles"]), "{zoom}");
+        assert!(0.0 < number(&zoom["cpu_seconds"]) && number(&zoom["cpu_seconds"]) <= number(&zoom["frame_seconds"]));
+        assert!(
+            items(&zoom["passes"]).len() == 11 && items(&zoom["passes"]).iter().any(|it| number(&it["seconds"]) > 0.0)
+        );
+    }
+    let table = folder.run("bench demo:curves --fly-through --seconds 0", 0).stdout;
+    assert_has(&table, &["split_edges", "on the cpu", default_adapter().api()]);
+    assert_eq!(table.contains("software adapter"), default_adapter().is_software());
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn the_known_cubic() {
 
 #[test]
 #[cfg(feature = "gpu")]
-fn thousands_of_mixed_surfaces_take_five_dispatches() {
+fn thousands_of_mixed_surfaces_take_one_dispatch_for_each_size_of_kernel() {
     let mut random = Random(7);
     let objects = (0..3000).map(|index| {
         let [u, v] = [1 + index % 5, 1 + index % 9].map(|degree| clamped(degree, degree + 1 + index % 3));
@@ -137,5 +137,6 @@ fn thousands_of_mixed_surfaces_take_five_dispatches() {
     let plan = grid_plan(objects, [5, 4]);
     let mut evaluator = Evaluator::new(Backend::Gpu).unwrap();
     assert!(evaluator.verify(&plan).unwrap().passed());
-    assert_eq!(evaluator.measure(&plan, &mut Vec::new()).unwrap().dispatches, 5);
+    // Three sizes of the bases and of the surfaces, and the curves.
+    assert_eq!(evaluator.measure(&plan, &mut Vec::new()).unwrap().dispatches, 7);
 }

@@ -108,7 +108,7 @@ fn a_tiny_limit_changes_nothing_but_the_number_of_batches() {
     let plan = grid_plan(objects, [41, 23]);
 
     let (mut whole, mut cut) = (Vec::new(), Vec::new());
-    assert_eq!(roomy.measure(&plan, &mut whole).unwrap().dispatches, 4);
+    assert_eq!(roomy.measure(&plan, &mut whole).unwrap().dispatches, 5);
     assert!(tiny.measure(&plan, &mut cut).unwrap().dispatches > 40);
     assert!(whole == cut);
 

@@ -59,22 +59,11 @@ fn assert_covers(mesh: &Mesh, points: impl IntoIterator<Item = DVec3>, tolerance
             (point - 3.0 * tolerance).into(),
             (point + 3.0 * tolerance).into(),
         ));
-        let distance = near.map(|triangle| distance_to_triangle(point, triangle.data)).fold(f64::INFINITY, f64::min);
+        let distance =
+            near.map(|triangle| shapes::distance_to_triangle(point, triangle.data)).fold(f64::INFINITY, f64::min);
         worst = worst.max(distance);
     }
     assert!(worst <= tolerance, "a point is {} tolerances from the mesh", worst / tolerance);
-}
-
-fn distance_to_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
-    let (normal, sides) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
-    if sides.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
-        return (point - a).dot(normal.normalize()).abs();
-    }
-    let to_side = |(from, to): (DVec3, DVec3)| {
-        let fraction = (point - from).dot(to - from) / (to - from).length_squared().max(f64::MIN_POSITIVE);
-        point.distance(from.lerp(to, fraction.clamp(0.0, 1.0)))
-    };
-    sides.map(to_side).into_iter().fold(f64::INFINITY, f64::min)
 }
 
 /// The two ends of each triangle's sides, as position and normal.

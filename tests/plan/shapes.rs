@@ -102,3 +102,15 @@ pub fn polygon(corners: &[[f64; 2]]) -> Vec<Curve> {
     let point = |i: usize| dvec3(corners[i % corners.len()][0], corners[i % corners.len()][1], 0.0);
     (0..corners.len()).map(|i| Curve::line(point(i), point(i + 1)).unwrap()).collect()
 }
+
+pub fn distance_to_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
+    let (normal, sides) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
+    if sides.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
+        return (point - a).dot(normal.normalize()).abs();
+    }
+    let to_side = |(from, to): (DVec3, DVec3)| {
+        let fraction = (point - from).dot(to - from) / (to - from).length_squared().max(f64::MIN_POSITIVE);
+        point.distance(from.lerp(to, fraction.clamp(0.0, 1.0)))
+    };
+    sides.map(to_side).into_iter().fold(f64::INFINITY, f64::min)
+}

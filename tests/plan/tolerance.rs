@@ -5,8 +5,9 @@ use knotmesh::geometry::{Curve, Direction, KnotVector, Surface};
 use knotmesh::model::Node;
 use knotmesh::{DAffine3, DVec3, Model, Options, Plan};
 
+use crate::shapes::distance_to_triangle;
 use crate::shapes::{Random, circle, quad};
-use crate::{assert_covers, assert_near, distance_to_triangle, evaluate, mesh_of, plan_of, sides, within};
+use crate::{assert_covers, assert_near, evaluate, mesh_of, plan_of, sides, within};
 
 #[test]
 fn random_rational_surfaces_keep_tolerances_over_four_decades() {

@@ -41,6 +41,9 @@ fn a_refusal_gives_its_cause_and_leaves_the_old_file() {
         ("demo:sphere -o old.png --zoom nan", 2, "zoom"),
         ("demo:sphere -o old.png --object 7", 2, "no object 7"),
         ("demo:sphere -o old.png --elevate 40", 1, "degree"),
+        ("demo:sphere -o old.png --look-at 1,2", 2, "three numbers"),
+        ("demo:sphere -o old.png --pixel-size 0", 2, "positive"),
+        ("demo:sphere -o old.png --save-mesh view.txt", 2, "mesh format"),
         ("demo:sphere -o old.jpg", 2, ".png"),
         ("missing.step -o old.png", 1, "missing.step"),
         ("demo:sphere -o nowhere/new.png --size 1x1", 1, "folder nowhere does not exist"),
@@ -54,4 +57,41 @@ fn a_refusal_gives_its_cause_and_leaves_the_old_file() {
     assert!(code == 1 && message.contains("mesa-vulkan-drivers"), "{message}");
     assert_eq!(fs::read_to_string(folder.path().join("old.png")).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn the_saved_mesh_is_fine_where_the_picture_looks_and_whole_elsewhere() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("ball.json"), format!(r#"{{"objects": [{SPHERE}]}}"#)).unwrap();
+    let flags =
+        "ball.json -o ball.png --size 200x200 --view top --look-at=-1.2,0,1.6 --pixel-size 1e-4 --save-mesh ball.stl";
+    assert_eq!(render(folder.path(), flags, &[]), (0, String::new()));
+    let mesh = stl_io::read_stl(&mut fs::File::open(folder.path().join("ball.stl")).unwrap()).unwrap();
+    mesh.validate().unwrap();
+    let corners =
+        |face: &stl_io::IndexedTriangle| face.vertices.map(|it| knotmesh::glam::Vec3::from(mesh.vertices[it].0));
+    let centers = mesh.faces.iter().map(corners).map(|[a, b, c]| (a + b + c) / 3.0);
+    let (near, far): (Vec<_>, Vec<_>) = centers.partition(|it| (it.x + 1.2).abs().max(it.y.abs()) < 0.01);
+    let sag = |centers: &[knotmesh::glam::Vec3]| centers.iter().map(|it| 2.0 - it.length()).fold(0.0, f32::max);
+    assert!(!near.is_empty() && sag(&near) < 0.5e-4 && sag(&far) > 1e-2, "{} and {}", sag(&near), sag(&far));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_device_that_is_lost_at_any_submit_is_no_bug() {
+    let folder = tempfile::tempdir().unwrap();
+    let variables = driver::faulty(folder.path());
+    let variables = variables.each_ref().map(|(name, path)| (*name, path.to_str().unwrap()));
+    for submits in 0.. {
+        fs::write(driver::fuse(folder.path()), submits.to_string()).unwrap();
+        let (code, message) =
+            render(folder.path(), "demo:sphere -o ball.png --size 300x300 --save-mesh ball.stl", &variables);
+        if driver::fuse(folder.path()).exists() {
+            return assert!(code == 0 && submits > 2, "{submits}: {message}");
+        }
+        assert!(
+            code == 1 && message.contains("the GPU was lost") && message.lines().count() == 1,
+            "{submits}: {message}"
+        );
+    }
 }

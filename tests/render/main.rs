@@ -3,7 +3,11 @@
 
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+#[path = "../driver/mod.rs"]
+mod driver;
 mod overlays;
+mod painter;
 mod shapes;
 
 use std::sync::{LazyLock, Mutex, PoisonError};

@@ -1,7 +1,7 @@
 //! The viewer on a virtual screen of its own, driven by xdotool and watched through the screen's memory.
 
 use std::io::{BufRead, BufReader};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
@@ -38,6 +38,11 @@ pub struct Desktop {
 impl Desktop {
     /// Shows a scene, as scene.json, in a window of 1280 × 800 pixels at the top left corner.
     pub fn open(scene: &str, scale: f64) -> Self {
+        Self::open_with(scene, scale, |_| Vec::new())
+    }
+
+    /// `variables` gives more of the viewer's environment, from its folder.
+    pub fn open_with(scene: &str, scale: f64, variables: impl Fn(&Path) -> Vec<(&'static str, PathBuf)>) -> Self {
         let folder = TempDir::new().unwrap();
         fs::write(folder.path().join("scene.json"), scene).unwrap();
         let mut server = Command::new("Xvfb");
@@ -47,6 +52,7 @@ impl Desktop {
         let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().expect("Xvfb starts").unwrap();
         let (display, mut viewer) = (format!(":{number}"), Command::new(BINARY));
         viewer.args(["view", "scene.json"]).current_dir(&folder).env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY");
+        viewer.envs(variables(folder.path()));
         let viewer = Process(viewer.env("WINIT_X11_SCALE_FACTOR", scale.to_string()).spawn().unwrap());
         let mut desktop = Self { viewer, _server: server, display, window: String::new(), folder };
         desktop.window = desktop.wait("the window opens", || {

@@ -2,6 +2,8 @@
 #![cfg(all(feature = "viewer", feature = "cli", target_os = "linux"))]
 
 mod desktop;
+#[path = "../driver/mod.rs"]
+mod driver;
 
 use std::fs;
 use std::process::Command;
@@ -153,6 +155,29 @@ fn a_changed_file_is_reloaded_and_a_bad_one_leaves_the_model() {
     choose_file(&desktop, "ctrl+o", "other.json");
     desktop.wait_for_title("other.json");
     expect_model(&desktop, "the other file shows", whole);
+}
+
+#[test]
+fn edits_outlive_a_device_that_is_lost_at_a_submit() {
+    let desktop = Desktop::open_with(SQUARES, 1.0, |folder| driver::faulty(folder).into());
+    let [[left, top], [right, bottom]] = settled(&desktop);
+    desktop.xdotool(&format!("mousemove {} {} click 1", left + 100, top + 100));
+    desktop.drag(1, [(left + right) / 2, top], [0, -104]);
+    desktop.wait_for_title("*scene.json");
+    // A frame submits the model, then the panels, and then presents.
+    for submits in 0..3 {
+        desktop.wait_until_idle();
+        let (fuse, shift) = (driver::fuse(&desktop.path("")), 10 * (submits + 1));
+        fs::write(&fuse, submits.to_string()).unwrap();
+        desktop.xdotool("key g");
+        desktop.wait("the device is lost", || (!fuse.exists()).then_some(()));
+        desktop.wait_until_idle();
+        desktop.drag(3, [600, 600], [0, 10]);
+        expect_model(&desktop, "the edited model is drawn again", [[left, top - 100 + shift], [right, bottom + shift]]);
+    }
+    desktop.xdotool("key ctrl+s");
+    desktop.wait_for_title("scene.json");
+    assert!(saved_objects(&desktop)[0]["points"][1][1][1].as_f64().unwrap() > 1.1);
 }
 
 #[test]

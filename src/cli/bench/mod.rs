@@ -2,6 +2,8 @@
 
 mod chart;
 mod check;
+#[cfg(feature = "gpu")]
+mod flight;
 mod record;
 mod rig;
 mod schedule;
@@ -26,6 +28,7 @@ Examples:
   knotmesh bench
   knotmesh bench --adapter radeon --chart speed.svg
   knotmesh bench part.step --tolerance 0.001 --json
+  knotmesh bench part.step --fly-through
 
 The timed vertices are compared with the reference's. The exit code is 1 if they differ.";
 
@@ -44,6 +47,9 @@ pub struct Arguments {
     /// Use the adapter whose name contains this [default: the most powerful]
     #[arg(long, value_name = "NAME")]
     adapter: Option<String>,
+    /// Time the frames of a view that closes in on the model [default model: demo:torus]
+    #[arg(long, conflicts_with_all = ["backend", "chart", "Quality"])]
+    fly_through: bool,
     /// Print the names of the adapters, and time nothing
     #[arg(long, exclusive = true)]
     list_adapters: bool,
@@ -72,6 +78,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let chart = arguments.chart.as_deref().map(|path| ChartFile::new(path, input)).transpose()?;
     running.start_threads()?;
     interrupt::watch();
+    if arguments.fly_through {
+        return fly_through(arguments, input.unwrap_or(Path::new("demo:torus")));
+    }
     let plan = input.map(|input| plan_file(input, &arguments.units, &options)).transpose()?;
 
     let start = Instant::now();
@@ -92,6 +101,30 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     }
     record.verdict()?;
     chart.map_or(Ok(()), |chart| chart.write(&record)).map(|()| Exit::Done)
+}
+
+#[cfg(feature = "gpu")]
+fn fly_through(arguments: &Arguments, input: &Path) -> Result<Exit, Failure> {
+    let model = arguments.units.open(input)?;
+    tell(input, "omitted", model.omissions());
+    let mut evaluator = rig::start(Backend::Gpu, arguments.adapter.as_deref()).map_err(Failure::new)?;
+    let report = Report::create(arguments.running.report.as_deref(), [input])?;
+    let flight =
+        flight::fly(input, &model, &mut evaluator, arguments.seconds).map_err(|it| Failure::in_file(input, it))?;
+    let flight =
+        flight.ok_or_else(|| Failure::in_file(input, "nothing could be meshed, so there is nothing to time"))?;
+    report.add(&flight)?;
+    if arguments.json {
+        terminal::print([terminal::json(&flight)])?;
+    } else if arguments.running.prints_summary() {
+        terminal::print(flight.lines())?;
+    }
+    Ok(Exit::Done)
+}
+
+#[cfg(not(feature = "gpu"))]
+fn fly_through(_: &Arguments, _: &Path) -> Result<Exit, Failure> {
+    Err(Failure::new(knotmesh::evaluate::EvaluateError::NotBuilt))
 }
 
 fn plan_file(input: &Path, units: &Units, options: &Options) -> Result<Plan, Failure> {

@@ -13,6 +13,9 @@ use super::check::Check;
 use super::rig::Rig;
 use crate::cli::Failure;
 
+pub const SOFTWARE_NOTE: &str =
+    "A software adapter runs shaders on the CPU: its figures say nothing of a hardware GPU.";
+
 #[derive(Serialize)]
 pub struct Record {
     input: Option<String>,
@@ -32,9 +35,8 @@ impl Record {
     /// The first sweep is the one that grows, or the user's file.
     pub fn new(input: Option<&Path>, rig: &Rig, sweeps: Vec<Sweep>, time: Duration) -> Self {
         let adapter = rig.adapter().map(Device::from);
-        let software = "A software adapter runs shaders on the CPU: its figures say nothing of a hardware GPU.";
         let caveats = [
-            adapter.as_ref().is_some_and(|adapter| adapter.software).then_some(software),
+            adapter.as_ref().is_some_and(|adapter| adapter.software).then_some(SOFTWARE_NOTE),
             rig.absence.as_deref(),
             is_noisy(&sweeps).then_some("The times vary widely from run to run: other programs may be at work."),
             cfg!(debug_assertions).then_some("This is a debug build, and far slower than a release build."),
@@ -88,11 +90,12 @@ fn results(sweeps: &[Sweep]) -> impl Iterator<Item = (&Sweep, &Case, &Measuremen
 pub struct Device {
     name: String,
     software: bool,
+    pub api: String,
 }
 
 impl From<&Adapter> for Device {
     fn from(adapter: &Adapter) -> Self {
-        Self { name: adapter.name().into(), software: adapter.is_software() }
+        Self { name: adapter.name().into(), software: adapter.is_software(), api: adapter.api().into() }
     }
 }
 

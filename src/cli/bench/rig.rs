@@ -103,7 +103,7 @@ fn fill_on_one_thread(vertices: &mut [Vertex]) -> Duration {
     start.elapsed()
 }
 
-fn start(backend: Backend, adapter: Option<&str>) -> Result<Evaluator, EvaluateError> {
+pub fn start(backend: Backend, adapter: Option<&str>) -> Result<Evaluator, EvaluateError> {
     match (backend, adapter) {
         #[cfg(feature = "gpu")]
         (Backend::Gpu, Some(name)) => Evaluator::with_adapter(name),

@@ -17,6 +17,7 @@ pub fn lines(record: &Record) -> Vec<String> {
         let clock = if gpu.timestamps { "timestamp queries" } else { "the host's clock" };
         lines.push(row("", format_args!("compute is timed by {clock}")));
     }
+    lines.extend(record.adapter.iter().map(|adapter| row("api", &adapter.api)));
     lines.push(row("cpu", count(record.threads as u64, "thread")));
     lines.push(row("time", duration(record.seconds)));
     for sweep in &record.sweeps {

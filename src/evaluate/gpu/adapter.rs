@@ -21,13 +21,29 @@ impl Adapter {
     }
 
     pub(super) fn of(info: &wgpu::AdapterInfo) -> Self {
-        Self { name: info.name.clone(), software: info.device_type == DeviceType::Cpu }
+        let api = match info.backend {
+            wgpu::Backend::Vulkan => "Vulkan",
+            wgpu::Backend::Metal => "Metal",
+            wgpu::Backend::Dx12 => "DirectX 12",
+            other => other.to_str(),
+        };
+        Self { name: info.name.clone(), software: info.device_type == DeviceType::Cpu, api }
     }
 }
 
 /// The graphics APIs to try. `WGPU_BACKEND` narrows them, as in other programs built on wgpu.
-pub(super) fn backends() -> wgpu::Backends {
+pub(crate) fn backends() -> wgpu::Backends {
     wgpu::Backends::PRIMARY.with_env()
+}
+
+/// wgpu's other variables count too, such as `WGPU_DX12_COMPILER`.
+pub(crate) fn instance(backends: wgpu::Backends) -> wgpu::Instance {
+    wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        flags: wgpu::InstanceFlags::empty().with_env(),
+        backend_options: wgpu::BackendOptions::from_env_or_default(),
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    })
 }
 
 fn usable(backends: wgpu::Backends) -> Vec<wgpu::Adapter> {
@@ -35,10 +51,7 @@ fn usable(backends: wgpu::Backends) -> Vec<wgpu::Adapter> {
     if wgpu::Instance::enabled_backend_features().is_empty() {
         return Vec::new();
     }
-    let flags = wgpu::InstanceFlags::empty().with_env();
-    let options =
-        wgpu::InstanceDescriptor { backends, flags, ..wgpu::InstanceDescriptor::new_without_display_handle() };
-    let mut adapters = block_on(wgpu::Instance::new(options).enumerate_adapters(backends));
+    let mut adapters = block_on(instance(backends).enumerate_adapters(backends));
     adapters
         .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
     adapters.sort_by_key(|adapter| match adapter.get_info().device_type {

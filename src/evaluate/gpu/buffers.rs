@@ -3,8 +3,9 @@
 use bytemuck::{Pod, cast_slice};
 use wgpu::BufferUsages;
 
+use super::clock::Clock;
 use super::context::Context;
-use super::kernel::Dispatch;
+use super::kernel::{Dispatch, submits};
 use super::layout::{Job, Slot, Strip, VECTOR};
 use super::tables::Tables;
 use crate::mesh::Vertex;
@@ -86,25 +87,25 @@ impl Buffers {
         }
     }
 
-    /// Records the dispatches that have work as one pass, and returns how many they are. It has
-    /// to be submitted before the next is recorded.
-    pub fn record(
-        &self,
-        context: &Context,
-        encoder: &mut wgpu::CommandEncoder,
-        dispatches: &[Dispatch],
-        timestamp_writes: Option<wgpu::ComputePassTimestampWrites>,
-    ) -> usize {
-        let mut jobs = [0; Dispatch::MOST * JOB_STRIDE];
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-        let working = dispatches.iter().filter(|dispatch| dispatch.job.count > 0);
-        for (offset, dispatch) in (0..).step_by(JOB_STRIDE).zip(working.clone()) {
-            jobs[offset..][..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(&dispatch.job));
-            pass.set_pipeline(&context.pipeline(dispatch.kernel));
-            pass.set_bind_group(0, &self.group, &[offset as u32]);
-            pass.dispatch_workgroups(dispatch.workgroups(), 1, 1);
+    /// Submits the dispatches that have work, and returns how many they are. The clock runs from the first to the last.
+    pub fn run(&self, context: &Context, dispatches: &[Dispatch], clock: Option<&Clock>) -> usize {
+        let submits = submits(dispatches);
+        for (index, dispatches) in submits.iter().enumerate() {
+            let (is_first, is_last) = (index == 0, index + 1 == submits.len());
+            let timestamp_writes = clock.filter(|_| is_first || is_last).map(|it| it.around_passes(is_first, is_last));
+            context.submit(|encoder| {
+                let mut jobs = [0; Dispatch::MOST * JOB_STRIDE];
+                let mut pass =
+                    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+                for (offset, dispatch) in (0..).step_by(JOB_STRIDE).zip(dispatches) {
+                    jobs[offset..][..size_of::<Job>()].copy_from_slice(bytemuck::bytes_of(&dispatch.job));
+                    pass.set_pipeline(&context.pipeline(dispatch.kernel));
+                    pass.set_bind_group(0, &self.group, &[offset as u32]);
+                    pass.dispatch_workgroups(dispatch.workgroups(), 1, 1);
+                }
+                context.queue.write_buffer(&self.jobs, 0, &jobs[..dispatches.len() * JOB_STRIDE]);
+            });
         }
-        context.queue.write_buffer(&self.jobs, 0, &jobs);
-        working.count()
+        submits.iter().map(Vec::len).sum()
     }
 }

@@ -120,11 +120,9 @@ impl GpuBatch {
     /// Runs one draw's kernels again. The basis kernel is skipped, since an edit changes no knots or samples.
     fn evaluate_again(&self, context: &Context, draw: usize) {
         let Source { class, ref strips, first_pin, ref pins, .. } = self.sources[draw];
-        let dispatches = [
-            self.tables.dispatch(Kernel::CLASSES[class], class, strips.clone()),
-            self.finish(class, strips.clone()),
-            Kernel::Pin.over(first_pin..first_pin + pins.len()),
-        ];
-        context.submit(|encoder| _ = self.buffers.record(context, encoder, &dispatches, None));
+        let mut dispatches = vec![self.tables.dispatch(Kernel::CLASSES[class], class, strips.clone())];
+        dispatches.extend(self.finish(class, strips.clone()));
+        dispatches.push(Kernel::Pin.over(first_pin..first_pin + pins.len()));
+        self.buffers.run(context, &dispatches, None);
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Job {
 /// WGSL `Control`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Control {
+pub(crate) struct Control {
     pub point: [i32; 3],
     pub weight: f32,
 }

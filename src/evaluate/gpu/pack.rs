@@ -17,14 +17,12 @@ const LIGHTEST: f64 = 1e-30;
 /// fit in f32.
 const NARROWEST: f64 = 1e-15;
 
-/// Enough rows to repay a column's sum along u, and few enough to keep a large GPU busy.
-const STRIP_ROWS: usize = 64;
 /// Steps that differ by less than this share are equal, as far as f32 can tell.
 const EVEN: f64 = 1e-7;
 
 /// Appends a net's control points, and returns the length of their unit. That and the scale of
 /// the weights are powers of two, so most edits leave the other points' bytes as they were.
-pub(super) fn pack_net(net: &Net, origin: DVec3, controls: &mut Vec<Control>) -> f32 {
+pub(crate) fn pack_net(net: &Net, origin: DVec3, controls: &mut Vec<Control>) -> f32 {
     let all = (0..net.points.len()).map(|index| net.control(index, origin));
     let largest = all.clone().fold(DVec4::splat(1e-200), |largest, control| largest.max(control.abs()));
     let unit = power_of_two_above(largest.xyz().max_element());
@@ -42,12 +40,12 @@ fn power_of_two_above(value: f64) -> f64 {
 }
 
 /// A span that has its entry in WGSL `spans`.
-pub(super) struct Span {
+pub(crate) struct Span {
     index: usize,
-    entry: u32,
-    range: [f64; 2],
+    pub entry: u32,
+    pub range: [f64; 2],
     /// Its width in the units of the entry.
-    width: f64,
+    pub width: f64,
 }
 
 impl Span {
@@ -60,7 +58,7 @@ impl Span {
         }
     }
 
-    fn new(vector: &KnotVector, index: usize, spans: &mut Vec<f32>) -> Self {
+    pub fn new(vector: &KnotVector, index: usize, spans: &mut Vec<f32>) -> Self {
         let (degree, knots, [low, high]) = (vector.degree(), vector.knots(), vector.span_range(index));
         let extent = knots[index + degree] - knots[index + 1 - degree];
         let is_bezier = [knots[index + 1 - degree], knots[index + degree]] == [low, high];
@@ -73,7 +71,7 @@ impl Span {
         Self { index, entry, range: [low, high], width: ((high - low) / extent).max(NARROWEST) }
     }
 
-    pub fn pack(&self, t: f64, [start, end]: [f64; 2], record: usize) -> layout::Sample {
+    pub(super) fn pack(&self, t: f64, [start, end]: [f64; 2], record: usize) -> layout::Sample {
         let [low, high] = self.range;
         let t = t.max(low).min(high);
         let [behind, ahead] = [t - low, high - t].map(|distance| (distance / (high - low) * self.width) as f32);
@@ -89,18 +87,18 @@ pub(super) struct Band {
     pub ramp: Ramp,
 }
 
-/// Cuts some rows of an axis into strips. A ramp always covers the whole of its span's rows, so
+/// Cuts some rows of an axis into strips of up to `height`. A ramp always covers the whole of its span's rows, so
 /// that no vertex depends on where a grid is cut.
-pub(super) fn bands(knots: &KnotVector, axis: &[Sample], rows: Range<usize>) -> Vec<Band> {
+pub(super) fn bands(knots: &KnotVector, axis: &[Sample], rows: Range<usize>, height: usize) -> Vec<Band> {
     let (mut bands, mut row) = (Vec::new(), rows.start);
     while row < rows.end {
         let span = knots.span(axis[row]);
         let first = axis[..row].partition_point(|&sample| knots.span(sample) < span);
         let end = row + axis[row..].partition_point(|&sample| knots.span(sample) <= span);
         let (mut ramp, last) = (ramp(knots, &axis[first..end]).unwrap_or_default(), end.min(rows.end));
-        for top in (row..last).step_by(STRIP_ROWS) {
+        for top in (row..last).step_by(height) {
             ramp.texcoords[3] = (top - first) as f32;
-            bands.push(Band { rows: top..last.min(top + STRIP_ROWS), ramp });
+            bands.push(Band { rows: top..last.min(top + height), ramp });
         }
         row = last;
     }

@@ -9,7 +9,7 @@ use wgpu::BufferUsages;
 use super::buffers::Buffers;
 use super::context::Context;
 use super::edit::Source;
-use super::kernel::{Dispatch, Kernel};
+use super::kernel::{Dispatch, Kernel, Order};
 use super::layout::{Pin, Slot};
 use super::tables::{Builder, Tables, steps_of, with_steps};
 use crate::evaluate::EvaluateError;
@@ -107,14 +107,19 @@ impl GpuBatch {
         &self.draws
     }
 
-    /// The dispatch that mends and measures some strips once they are evaluated.
-    pub(super) fn finish(&self, class: usize, strips: Range<usize>) -> Dispatch {
+    /// The dispatches that mend and measure some strips once they are evaluated: one for each size that they need.
+    pub(super) fn finish(&self, class: usize, strips: Range<usize>) -> Vec<Dispatch> {
         if class == Kernel::IMPLICIT_CLASS {
             // The plan has already set aside whatever would need mending.
             let strips = if self.curvature { strips } else { 0..0 };
-            return self.tables.dispatch(Kernel::Implicit { curvature: true }, class, strips);
+            return vec![self.tables.dispatch(Kernel::Implicit { curvature: true }, class, strips)];
         }
-        self.tables.dispatch(Kernel::Finish { order: self.tables.order, curvature: self.curvature }, class, strips)
+        let own = &self.tables.strips[class][strips.clone()];
+        let is_needed =
+            |&order: &Order| own.iter().any(|it| Order::holding(it.orders[0].max(it.orders[1]) as usize) == order);
+        let finish =
+            |order| self.tables.dispatch(Kernel::Finish { order, curvature: self.curvature }, class, strips.clone());
+        Order::ALL.into_iter().filter(is_needed).map(finish).collect()
     }
 }
 
@@ -184,9 +189,10 @@ impl<'a> Batcher<'a> {
         // The tables are kept for edits, which never need these two, so their memory is freed.
         (tables.samples, tables.spans) = Default::default();
         let batch = GpuBatch { buffers, indices, curvature, draws, sources, tables };
-        dispatches.extend(batch.tables.strips.iter().enumerate().map(|(class, all)| batch.finish(class, 0..all.len())));
+        dispatches
+            .extend(batch.tables.strips.iter().enumerate().flat_map(|(class, all)| batch.finish(class, 0..all.len())));
         dispatches.push(Kernel::Pin.over(0..batch.tables.pins.len()));
-        context.submit(|encoder| _ = batch.buffers.record(context, encoder, &dispatches, None));
+        batch.buffers.run(context, &dispatches, None);
         self.done.push(batch);
     }
 }
@@ -194,7 +200,7 @@ impl<'a> Batcher<'a> {
 impl<'a> PendingBatch<'a> {
     fn new(context: &Context, plan: &'a Plan) -> Self {
         let (triangles, segments, draws, sources) = Default::default();
-        Self { builder: Builder::new(plan, context.capacity, Tables::default()), triangles, segments, draws, sources }
+        Self { builder: Builder::new(plan, context, Tables::default()), triangles, segments, draws, sources }
     }
 
     /// Adds all of a piece's loose samples, and some of its rows or of its curve's samples.

@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::context::Context;
 use super::implicit;
 use super::kernel::{Dispatch, Kernel, Order};
 use super::layout::{self, Control, Strip, VECTOR, record_size};
@@ -30,8 +31,8 @@ pub(super) struct Tables {
     /// How many vectors the samples' records take.
     pub bases: usize,
     pub vertex_count: usize,
-    /// Holds every order in the batch.
-    pub order: Order,
+    /// The sizes that the samples need.
+    orders: FxHashSet<Order>,
 }
 
 impl Tables {
@@ -51,7 +52,8 @@ impl Tables {
     pub fn dispatches(&self) -> Vec<Dispatch> {
         let classes = Kernel::CLASSES.into_iter().enumerate();
         let classes = classes.map(|(class, kernel)| self.dispatch(kernel, class, 0..self.strips[class].len()));
-        [Kernel::Basis(self.order).over(0..self.samples.len())].into_iter().chain(classes).collect()
+        let orders = Order::ALL.into_iter().filter(|order| self.orders.contains(order));
+        orders.map(|order| Kernel::Basis(order).over(0..self.samples.len())).chain(classes).collect()
     }
 }
 
@@ -63,6 +65,7 @@ pub(super) struct Builder<'a> {
     plan: &'a Plan,
     /// The most bytes of one buffer.
     capacity: usize,
+    strip_rows: usize,
     pub tables: Tables,
     /// The first sample of each axis that is in the tables.
     axes: FxHashMap<AxisKey<'a>, usize>,
@@ -73,14 +76,23 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// Starts a batch in the memory of an earlier one.
-    pub fn new(plan: &'a Plan, capacity: usize, mut tables: Tables) -> Self {
+    pub fn new(plan: &'a Plan, context: &Context, mut tables: Tables) -> Self {
         tables.controls.clear();
         tables.strips.iter_mut().for_each(Vec::clear);
         tables.samples.clear();
         tables.spans.clear();
         tables.pins.clear();
-        (tables.bases, tables.vertex_count, tables.order) = Default::default();
-        Self { plan, capacity, tables, axes: FxHashMap::default(), rows: FxHashMap::default(), latest: None }
+        (tables.bases, tables.vertex_count, tables.orders) = Default::default();
+        let (capacity, strip_rows) = (context.capacity, context.strip_rows());
+        Self {
+            plan,
+            capacity,
+            strip_rows,
+            tables,
+            axes: FxHashMap::default(),
+            rows: FxHashMap::default(),
+            latest: None,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -188,7 +200,7 @@ impl<'a> Builder<'a> {
             side: if matches!(&piece.layout, Layout::Face(face) if face.flipped) { -1.0 } else { 1.0 },
             ..Strip::default()
         };
-        self.tables.order = self.tables.order.max(Order::holding(orders[0].max(orders[1])));
+        self.tables.orders.extend(orders.map(Order::holding));
         self.latest = Some((piece.object, strip));
         strip
     }
@@ -219,7 +231,8 @@ impl<'a> Builder<'a> {
     fn rows(&mut self, knots: &'a KnotVector, axis: &'a [Sample], range: &Range<usize>) -> Rows {
         let key = (AxisKey { knots, samples: axis }, range.clone());
         self.rows.get(&key).cloned().unwrap_or_else(|| {
-            let rows = (self.axis(knots, &axis[range.clone()]), bands(knots, axis, range.clone()).into());
+            let rows =
+                (self.axis(knots, &axis[range.clone()]), bands(knots, axis, range.clone(), self.strip_rows).into());
             self.rows.entry(key).or_insert(rows).clone()
         })
     }

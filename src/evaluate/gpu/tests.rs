@@ -1,26 +1,17 @@
-use std::mem::offset_of;
-
 use glam::DVec3;
-use naga::back::{hlsl, msl, spv};
-use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::kernel::Order;
 use super::layout::{Control, Job, Pin, Ramp, Sample, Strip};
+use super::portability::{assert_mirrors, assert_portable, parse};
 use super::*;
 use crate::evaluate::tests::{scattered_plan, waves, whole};
 use crate::evaluate::{Backend, Evaluator, Verification};
 use crate::geometry::Direction;
 use crate::model::{Object, Shape};
 
-fn parse(kernel: Kernel) -> naga::Module {
-    let source = kernel.source();
-    naga::front::wgsl::parse_str(&source)
-        .unwrap_or_else(|error| panic!("{kernel:?}: {}", error.emit_to_string(&source)))
-}
-
 #[test]
 fn every_kernel_is_valid_and_translates_without_an_adapter() {
-    let sized = [Order::Four, Order::Eight, Order::Any].into_iter().flat_map(|order| {
+    let sized = [Order::Four, Order::Eight, Order::Sixteen, Order::Any].into_iter().flat_map(|order| {
         let [plain, curved] = [false, true].map(|curvature| Kernel::Finish { order, curvature });
         [Kernel::Basis(order), Kernel::Surface(order), plain, curved]
     });
@@ -29,36 +20,19 @@ fn every_kernel_is_valid_and_translates_without_an_adapter() {
         Kernel::Pin,
         Kernel::Store,
     ]) {
-        let module = parse(kernel);
-        let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
-        let info = info.unwrap_or_else(|error| panic!("{kernel:?}: {}", error.emit_to_string(&kernel.source())));
-        assert!(spv::write_vec(&module, &info, &Default::default(), None).unwrap().len() > 100);
-        let (metal, _) = msl::write_string(&module, &info, &Default::default(), &Default::default()).unwrap();
-        assert!(metal.contains("kernel void"));
-        let mut direct3d = String::new();
-        hlsl::Writer::new(&mut direct3d, &Default::default(), &Default::default()).write(&module, &info, None).unwrap();
-        assert!(direct3d.contains("[numthreads(64, 1, 1)]"));
+        assert_portable(&kernel.source());
     }
 }
 
 #[test]
 fn the_structs_mirror_the_shaders() {
-    let module = parse(Kernel::Pin);
-    macro_rules! assert_mirrors {
-        ($name:ident: $($field:ident),+) => {
-            let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(stringify!($name))).unwrap();
-            let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("not a struct") };
-            let offsets: Vec<_> = members.iter().map(|it| (it.name.as_deref().unwrap(), it.offset as usize)).collect();
-            assert_eq!(offsets, [$((stringify!($field), offset_of!($name, $field))),+]);
-            assert_eq!(*span as usize, size_of::<$name>());
-        };
-    }
-    assert_mirrors!(Job: first, count, first_strip, strip_count);
-    assert_mirrors!(Control: point, weight);
-    assert_mirrors!(Strip: offset, scale, start, orders, net, stride, columns, rows, width, height, output, loose, side, ramp);
-    assert_mirrors!(Ramp: knots, parameters, texcoords);
-    assert_mirrors!(Sample: span, record, behind, ahead, texcoord);
-    assert_mirrors!(Pin: position, vertex);
+    let module = parse(&Kernel::Pin.source());
+    assert_mirrors!(module, Job: first, count, first_strip, strip_count);
+    assert_mirrors!(module, Control: point, weight);
+    assert_mirrors!(module, Strip: offset, scale, start, orders, net, stride, columns, rows, width, height, output, loose, side, ramp);
+    assert_mirrors!(module, Ramp: knots, parameters, texcoords);
+    assert_mirrors!(module, Sample: span, record, behind, ahead, texcoord);
+    assert_mirrors!(module, Pin: position, vertex);
 }
 
 #[test]
@@ -68,10 +42,7 @@ fn with_no_adapter_the_message_says_what_to_install() {
 }
 
 fn read_vertices(gpu: &Gpu, buffer: &wgpu::Buffer) -> Vec<Vertex> {
-    let (context, bytes) = (&gpu.context, buffer.size() as usize);
-    let copy = context.buffer("Copy", bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
-    context.submit(|encoder| encoder.copy_buffer_to_buffer(buffer, 0, &copy, 0, None));
-    context.read(&copy, bytes, |bytes| bytes.chunks_exact(32).map(bytemuck::pod_read_unaligned).collect()).unwrap()
+    gpu.context.download(buffer, 0..buffer.size() as usize / size_of::<Vertex>()).unwrap()
 }
 
 /// The reference mends whatever a kernel gives up on, so a kernel that gave up on everything
@@ -150,4 +121,34 @@ fn a_refused_allocation_is_an_error_and_the_device_works_afterwards() {
     let error = gpu.guard(|gpu| Ok(gpu.context.buffer("Vast", 1 << 40, BufferUsages::STORAGE))).unwrap_err();
     assert!(matches!(&error, EvaluateError::Device(cause) if cause.contains("Vast")), "{error}");
     assert!(Evaluator::on(gpu).verify(&scattered_plan([waves([1, 2], [3, 3])], 4, 4)).unwrap().passed());
+}
+
+#[test]
+fn the_short_strips_of_hardware_give_the_same_bits_across_batches() {
+    let plan = scattered_plan([waves([3, 3], [16, 16]), waves([9, 2], [12, 5])], 760, 30);
+    let [software, hardware] = [true, false].map(|software| {
+        let (mut gpu, chunk) = (Gpu::open(Wanted::Any).unwrap(), whole(&plan));
+        Arc::get_mut(&mut gpu.context).unwrap().adapter.software = software;
+        let mut vertices = vec![Vertex::default(); chunk.vertex_count];
+        gpu.evaluate(&plan, &chunk, &mut vertices, &mut Timing::default()).unwrap();
+        vertices
+    });
+    assert!(software.len() > 2 * BATCH && software == hardware);
+    assert!(Verification::of_chunk(&plan, &whole(&plan), &hardware).passed());
+}
+
+#[test]
+fn a_high_degree_takes_its_own_size_of_kernel_and_heavy_work_several_submits() {
+    let plan = scattered_plan([waves([3, 3], [4, 4]), waves([8, 3], [9, 4])], 3, 2);
+    let mesh = Gpu::open(Wanted::Any).unwrap().mesh(&plan, true).unwrap();
+    let (batch, finish) = (&mesh.batches()[0], |order| Kernel::Finish { order, curvature: true });
+    let kernels: Vec<Kernel> = batch.finish(0, 0..batch.tables.strips[0].len()).iter().map(|it| it.kernel).collect();
+    assert_eq!(kernels, [finish(Order::Four), finish(Order::Sixteen)]);
+
+    let submits = kernel::submits(&[Kernel::Pin.over(0..10), Kernel::Basis(Order::Any).over(5..1_000_005)]);
+    let work = |submit: &Vec<Dispatch>| submit.iter().map(|it| it.cost * u64::from(it.job.count)).sum::<u64>();
+    assert!(submits.len() == 6 && submits.iter().all(|submit| work(submit) <= 200_000_000));
+    let next =
+        submits.iter().flatten().skip(1).try_fold(5, |next, it| (it.job.first == next).then_some(next + it.job.count));
+    assert_eq!(next, Some(1_000_005));
 }

@@ -1,11 +1,14 @@
 //! The edge graph: a part's edges, each sampled once for all the faces that use it.
 
+mod course;
 mod grant;
 mod sample;
 
 use glam::DVec3;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+pub(crate) use course::Course;
 pub(super) use grant::{Request, Wish};
 
 use super::face::PlanFace;
@@ -17,6 +20,8 @@ pub(super) struct EdgeGraph {
     pub anchors: Vec<DVec3>,
     /// One for each of the B-rep's edges.
     pub edges: Vec<SampledEdge>,
+    /// In a base mesh, the chords that must not be split: see [`guard`](super::guard).
+    pub frozen: FxHashSet<[u32; 2]>,
     /// For each coedge of each face: its edge, and its place among that edge's coedges.
     places: Vec<[usize; 2]>,
     /// Where each face's places start, and at last where they end.
@@ -105,6 +110,7 @@ impl EdgeGraph {
         Self {
             anchors: brep.vertices.iter().map(|vertex| vertex.point()).collect(),
             edges,
+            frozen: FxHashSet::default(),
             places,
             first_places,
             faces_at,

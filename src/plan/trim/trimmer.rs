@@ -37,6 +37,8 @@ pub(in crate::plan) struct Complaint {
     pub doubled: Vec<[u32; 2]>,
     /// Its triangles that cross others, by their places in its layout.
     pub crossing: Vec<u32>,
+    /// Sides inside it that a base mesh needs halved: three times their triangle's place, plus the side.
+    pub unguarded: Vec<u32>,
 }
 
 /// Why a face stops to ask for samples before it has a mesh.
@@ -67,6 +69,8 @@ pub(in crate::plan) struct Trimmer<'p> {
     pub(super) built: Option<Box<Built>>,
     /// The triangles of its mesh that cross others.
     crossing: Vec<usize>,
+    /// The half-edges of its mesh that are not guarded.
+    unguarded: Vec<usize>,
 }
 
 pub(super) struct Built {
@@ -115,7 +119,7 @@ impl<'p> Trimmer<'p> {
         };
         let judge = Judge::new(Prober::new((face.domain(), surface), plane, survey.sizing, creases));
         let (is_fixed, is_observed) = (options.grid.is_some(), options.observed == Some(face.object));
-        let (grids, uvs, asked, allowance, is_capped, built, crossing) = Default::default();
+        let (grids, uvs, asked, allowance, is_capped, built, crossing, unguarded) = Default::default();
         Ok(Self {
             judge,
             witnesses,
@@ -130,6 +134,7 @@ impl<'p> Trimmer<'p> {
             is_capped,
             built,
             crossing,
+            unguarded,
         })
     }
 
@@ -143,18 +148,19 @@ impl<'p> Trimmer<'p> {
     }
 
     /// Returns whether it has learnt something that a flip could mend.
-    pub fn hear(&mut self, Complaint { doubled, crossing }: Complaint) -> bool {
+    pub fn hear(&mut self, Complaint { doubled, crossing, unguarded }: Complaint) -> bool {
         let is_news = doubled.into_iter().filter(|&ends| self.judge.forbidden.insert(ends)).count() > 0;
         let Some(built) = &mut self.built else { return is_news };
         let mesh = &mut built.work.mesh;
         let listed: Vec<usize> = super::finish::listed(mesh).collect();
-        if crossing.iter().any(|&triangle| triangle as usize >= listed.len()) {
+        if crossing.iter().copied().chain(unguarded.iter().map(|side| side / 3)).any(|it| it as usize >= listed.len()) {
             // Whole cells cannot be refined one by one.
             (self.blocks, self.grids, self.built) = Default::default();
             return true;
         }
         mesh.touched.extend(listed.iter().map(|&it| it as u32).filter(|_| is_news));
         self.crossing = crossing.into_iter().map(|triangle| listed[triangle as usize]).collect();
+        self.unguarded = unguarded.into_iter().map(|side| 3 * listed[side as usize / 3] + side as usize % 3).collect();
         is_news
     }
 
@@ -195,9 +201,11 @@ impl<'p> Trimmer<'p> {
         let Built { boundary, work, outcome, .. } = &mut **self.built.insert(Box::new(built));
         let (judge, witnesses, crossing) = (&self.judge, &self.witnesses, std::mem::take(&mut self.crossing));
         let mut refiner = Refiner { context, judge, witnesses, boundary, work, requests: Vec::new(), may_grow };
+        let unguarded = std::mem::take(&mut self.unguarded);
         if is_new {
             refiner.begin();
         } else {
+            refiner.halve_sides(&unguarded);
             refiner.resume(&crossing, face.gap.max(FINEST_FOR_CROSSINGS * face.tolerances.tolerance));
         }
         if !self.is_fixed && *outcome != Outcome::Mirrored {
@@ -327,6 +335,16 @@ impl Refiner<'_, '_> {
         }
         self.work.room_for_tilts += self.work.mesh.nodes.len() / 4;
         self.work.mesh.touched = (0..self.work.mesh.len() as u32).collect();
+    }
+
+    /// Any that has changed meanwhile is looked at again in the next round.
+    fn halve_sides(&mut self, halves: &[usize]) {
+        let corners: Vec<[u32; 3]> = halves.iter().map(|&half| self.work.mesh.corners(half / 3)).collect();
+        for (&half, corners) in halves.iter().zip(corners) {
+            if self.work.mesh.corners(half / 3) == corners {
+                self.split(half, None);
+            }
+        }
     }
 
     /// Takes in new samples, and refines the triangles that cross others.

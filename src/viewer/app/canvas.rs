@@ -1,16 +1,22 @@
 //! The part of the window that shows the model.
 
 use std::mem;
+use std::time::{Duration, Instant};
 
 use egui::{Color32, Context, CursorIcon, Pos2, Rect, Sense, Stroke, TextureId, Ui, emath::GuiRounding, pos2, vec2};
 use glam::{DVec2, dvec2};
 
 use crate::render::camera::Camera;
+use crate::render::detail::Quality;
 use crate::render::lettering::Lettering;
 use crate::render::renderer::Renderer;
 use crate::render::{hud, palette};
+use crate::tessellate::FrameFigures;
 use crate::viewer::refiner::Gpu;
 use crate::viewer::session::{Look, Session};
+
+/// The triangles are counted once the view has been still for this long, since that waits for the GPU.
+const REST: Duration = Duration::from_millis(150);
 
 pub struct Canvas {
     device: wgpu::Device,
@@ -22,22 +28,25 @@ pub struct Canvas {
     /// The latest frame of the model. It is reused when only the panels change.
     texture: Option<TextureId>,
     look: Option<Look>,
-    triangles: u64,
+    figures: Option<FrameFigures>,
+    /// When that frame was drawn, until it has been counted.
+    uncounted: Option<Instant>,
     redrawn: bool,
 }
 
 impl Canvas {
-    pub fn new(Gpu { device, queue, .. }: &Gpu) -> Self {
-        let info = device.adapter_info();
+    pub fn new(Gpu { context, .. }: &Gpu) -> Self {
+        let adapter = &context.adapter;
         Self {
-            device: device.clone(),
-            renderer: Renderer::new(device, queue),
-            adapter: info.name + if info.device_type == wgpu::DeviceType::Cpu { ", software" } else { "" },
+            device: context.device.clone(),
+            renderer: Renderer::new(context),
+            adapter: adapter.name().to_owned() + if adapter.is_software() { ", software" } else { "" },
             area: Rect::ZERO,
             scale: 1.0,
             texture: None,
             look: None,
-            triangles: 0,
+            figures: None,
+            uncounted: None,
             redrawn: false,
         }
     }
@@ -50,8 +59,8 @@ impl Canvas {
         self.area
     }
 
-    pub fn triangles(&self) -> u64 {
-        self.triangles
+    pub fn figures(&self) -> Option<FrameFigures> {
+        self.figures
     }
 
     pub fn take_redrawn(&mut self) -> bool {
@@ -86,29 +95,37 @@ impl Canvas {
         self.area.shrink(5.0).contains(position) && is_bare && !egui::Popup::is_any_open(context)
     }
 
-    /// Returns whether the number of triangles has changed.
-    pub fn show(&mut self, ui: &Ui, session: &Session, lettering: &mut Lettering, is_dragging: bool) -> bool {
-        let Some(contents) = session.frame_contents() else { return false };
-        let (look, triangles) = (Some(session.look()), self.triangles);
+    /// Returns whether the figures have changed.
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        session: &mut Session,
+        lettering: &mut Lettering,
+        quality: Quality,
+        is_dragging: bool,
+    ) -> bool {
+        let (look, figures) = (Some(session.look(quality)), self.figures);
         if self.look != look {
-            let (drawn, filter) = (self.renderer.draw(&contents), wgpu::FilterMode::Nearest);
+            let Some(view) = session.draw(&mut self.renderer, quality) else { return false };
+            let (renderer, filter) = (&mut lettering.renderer, wgpu::FilterMode::Nearest);
             match self.texture {
-                Some(id) => {
-                    lettering.renderer.update_egui_texture_from_wgpu_texture(&self.device, &drawn.view, filter, id)
-                }
-                None => {
-                    self.texture = Some(lettering.renderer.register_native_texture(&self.device, &drawn.view, filter))
-                }
+                Some(id) => renderer.update_egui_texture_from_wgpu_texture(&self.device, &view, filter, id),
+                None => self.texture = Some(renderer.register_native_texture(&self.device, &view, filter)),
             }
-            (self.look, self.triangles, self.redrawn) = (look, drawn.triangles, true);
+            (self.look, self.uncounted, self.redrawn) = (look, Some(Instant::now()), true);
+        }
+        match self.uncounted.map(|drawn| REST.checked_sub(drawn.elapsed())) {
+            Some(Some(left)) => ui.ctx().request_repaint_after(left),
+            Some(None) => (self.figures, self.uncounted) = (session.figures(), None),
+            None => {}
         }
         let painter = ui.painter_at(self.area);
         if let Some(texture) = self.texture {
             painter.image(texture, self.area, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
         }
-        hud::draw(&painter, self.area, &contents);
+        hud::draw(&painter, self.area, &session.frame_contents());
         self.ring_handles(&painter, session, is_dragging);
-        self.triangles != triangles
+        self.figures != figures
     }
 
     /// Marks the selected handle, and the one that a press would take.

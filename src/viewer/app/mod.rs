@@ -127,7 +127,8 @@ impl App {
         self.canvas.place(ui);
 
         if let Some(session) = &mut self.session {
-            if !ui.input(|input| input.pointer.any_down()) {
+            let is_dragging = ui.input(|input| input.pointer.any_down());
+            if !is_dragging {
                 session.editor.finish_step();
             }
             self.canvas.size_camera(&mut session.camera);
@@ -135,8 +136,8 @@ impl App {
                 session.fit();
             }
             let was_refining = session.is_refining();
-            let updated = session.update(&self.gpu, &self.waker, self.quality);
-            if self.canvas.show(ui, session, lettering, self.gesture.is_active())
+            let updated = session.update(&self.gpu, &self.waker, self.quality, is_dragging);
+            if self.canvas.show(ui, session, lettering, self.quality, self.gesture.is_active())
                 || was_refining != session.is_refining()
             {
                 // The status bar was laid out before this count was known, so it needs another frame.
@@ -158,9 +159,9 @@ impl App {
         ];
         let status = panels::Status {
             news: activities.into_iter().find(|(running, _)| *running).map_or(&self.news, |(_, activity)| activity),
-            triangles: self.canvas.triangles(),
+            figures: self.canvas.figures(),
             frame_time: self.frame_time,
-            cost: self.session.as_ref().map(|session| session.cost),
+            planning: self.session.as_ref().map(|session| session.planning),
             adapter: self.canvas.adapter(),
         };
         status.show(ui);

@@ -8,8 +8,8 @@ use super::{MUTED, WARNING, grouped, note};
 use crate::read::DEMOS;
 use crate::render::View;
 use crate::render::hud::short;
+use crate::tessellate::FrameFigures;
 use crate::viewer::command::Command;
-use crate::viewer::refiner::Cost;
 use crate::viewer::session::Session;
 
 pub fn menu(ui: &mut Ui, session: Option<&Session>, commands: &mut Vec<Command>) {
@@ -51,23 +51,24 @@ pub fn menu(ui: &mut Ui, session: Option<&Session>, commands: &mut Vec<Command>)
 
 pub struct Status<'a> {
     pub news: &'a str,
-    pub triangles: u64,
+    pub figures: Option<FrameFigures>,
     pub frame_time: Duration,
-    pub cost: Option<Cost>,
+    pub planning: Option<Duration>,
     pub adapter: &'a str,
 }
 
 impl Status<'_> {
     pub fn show(&self, ui: &mut Ui) {
         let time = |name: &str, time: Duration| format!("{name} {} ms", short(time.as_secs_f64() * 1e3));
-        let mut figures = vec![format!("{} triangles", grouped(self.triangles)), time("frame", self.frame_time)];
-        figures.extend(self.cost.iter().flat_map(|it| [time("plan", it.planning), time("evaluate", it.evaluation)]));
+        let mut figures = Vec::from_iter(self.figures.map(|it| format!("{} triangles", grouped(it.triangles))));
+        figures.push(time("frame", self.frame_time));
+        figures.extend(self.planning.map(|planning| time("base mesh", planning)));
         figures.push(self.adapter.into());
         Panel::bottom("status").show(ui, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 note(ui, figures.join("   ·   "));
-                if let Some(cost) = self.cost.filter(|cost| cost.coarsening > 1.0) {
-                    let text = format!("{} × coarser, for the budget   ", short(cost.coarsening));
+                if let Some(frame) = self.figures.filter(|frame| frame.coarsening > 1.0) {
+                    let text = format!("{} × coarser, for the budget   ", short(frame.coarsening));
                     ui.label(RichText::new(text).size(12.0).color(WARNING));
                 }
                 let news =
