@@ -40,6 +40,22 @@ impl<'a> Net<'a> {
         Self { points: curve.points(), weights: curve.weights(), u: curve.knots(), v: None }
     }
 
+    /// An object's nets as planned and as edited, if the planned samples still apply. An implicit surface has none,
+    /// and may not change.
+    #[cfg(feature = "gpu")]
+    pub fn of_edit(
+        object: usize,
+        planned: &'a Shape,
+        edited: &'a Shape,
+    ) -> Result<Option<[Self; 2]>, super::EvaluateError> {
+        let refusal = Err(super::EvaluateError::NeedsNewPlan(object));
+        if [planned, edited].iter().any(|shape| matches!(shape, Shape::Implicit(_))) {
+            return if planned == edited { Ok(None) } else { refusal };
+        }
+        let (old, new) = (Self::of(planned), Self::of(edited));
+        if (old.u, old.v) == (new.u, new.v) { Ok(Some([old, new])) } else { refusal }
+    }
+
     /// How many control points weigh on one sample, along u and along v.
     #[inline]
     pub fn orders(&self) -> [usize; 2] {

@@ -88,6 +88,14 @@ pub struct Placement {
     pub color: Option<Color>,
 }
 
+impl Placement {
+    /// A bound on the factor by which it scales lengths; exact unless it shears.
+    pub(crate) fn stretch(&self) -> f64 {
+        let gram = self.transform.matrix3.transpose() * self.transform.matrix3;
+        (gram.abs() * glam::DVec3::ONE).max_element().sqrt()
+    }
+}
+
 impl Model {
     /// Adds a part and returns its index. It appears wherever a node places it.
     pub fn add_part(&mut self, name: impl Into<String>, objects: impl IntoIterator<Item = impl Into<Object>>) -> usize {

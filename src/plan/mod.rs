@@ -287,9 +287,7 @@ impl Plan {
 fn largest_scales(model: &Model) -> Vec<f64> {
     let mut scales = vec![0.0_f64; model.parts().len()];
     for placement in model.placements() {
-        let gram = placement.transform.matrix3.transpose() * placement.transform.matrix3;
-        let stretch = (gram.abs() * DVec3::ONE).max_element().sqrt();
-        scales[placement.part] = scales[placement.part].max(stretch);
+        scales[placement.part] = scales[placement.part].max(placement.stretch());
     }
     // Rotations are not exact, and must not change a part's mesh.
     scales.iter().map(|&scale| if scale.is_normal() && (scale - 1.0).abs() > 1e-6 { scale } else { 1.0 }).collect()

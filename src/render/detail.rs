@@ -5,12 +5,12 @@ use super::scene::Scene;
 use super::style::Shading;
 use crate::model::Shape;
 use crate::plan::{Options, PlanError, Prepared, Progress};
-use crate::tessellate::{BaseMesh, Viewpoint};
+use crate::tessellate::{BaseMesh, DEFAULT_TOLERANCE, Viewpoint};
 
 /// The largest budget that the viewer offers.
 pub const MAX_BUDGET: u64 = 8_000_000;
-/// The base's tolerance as a share of the model's size, for half a pixel in a picture 800 high. By trial.
-const BASE_SHARE: f64 = 1.0 / 700.0;
+/// The height in pixels of a view that the default base mesh suits.
+pub const USUAL_HEIGHT: f64 = 800.0;
 /// Tolerances as shares of a size: that of what is off screen, that before there is a view, and the finest that f32 can hold.
 const COARSEST: f64 = 1.0 / 100.0;
 const ROUGH: f64 = 1.0 / 300.0;
@@ -50,7 +50,7 @@ pub struct Detail {
 impl Detail {
     /// For a picture of about this height, before it has a camera.
     pub fn new(scene: &Scene, quality: Quality, height: f64) -> Self {
-        let share = BASE_SHARE * quality.pixels / Viewpoint::DEFAULT_PIXEL_ERROR * 800.0 / height;
+        let share = DEFAULT_TOLERANCE * quality.pixels / Viewpoint::DEFAULT_PIXEL_ERROR * USUAL_HEIGHT / height;
         let objects = scene.model().objects().iter().enumerate();
         let implicit = objects.filter(|(_, object)| matches!(object.shape(), Shape::Implicit(_)));
         let rough = |(object, _)| (object, power_of_two_below(ROUGH * scene.bounds(object).diagonal()));

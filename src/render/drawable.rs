@@ -8,6 +8,7 @@ use super::layout::Finish;
 use super::scene::Scene;
 use super::style::Shading;
 use super::{palette, pipelines};
+use crate::evaluate::gpu::fraction;
 use crate::evaluate::{EvaluateError, Evaluator};
 use crate::geometry::{Direction, KnotVector};
 use crate::model::{Model, Object, Shape};
@@ -93,9 +94,8 @@ impl KnotTable {
     }
 
     fn add(&mut self, vector: &KnotVector) -> [u32; 2] {
-        let [start, end] = vector.domain();
-        let fraction = |span| ((vector.span_range(span)[0] - start) / (end - start)) as f32;
-        let bits = vector.spans().map(fraction).chain([1.0]).map(f32::to_bits).collect();
+        let start = |span| fraction(vector.span_range(span)[0], vector.domain());
+        let bits = vector.spans().map(start).chain([1.0]).map(f32::to_bits).collect();
         *self.known.entry(bits).or_insert_with_key(|bits| {
             self.fractions.extend(bits.iter().copied().map(f32::from_bits));
             [self.fractions.len() - bits.len(), self.fractions.len()].map(|index| index as u32)

@@ -3,7 +3,7 @@
 use glam::UVec2;
 use wgpu::util::TextureBlitter;
 
-use super::detail::{Detail, Quality};
+use super::detail::{Detail, Quality, USUAL_HEIGHT};
 use super::drawable::DrawableMesh;
 use super::extents::ModelExtents;
 use super::renderer::{FrameContents, Renderer};
@@ -56,7 +56,7 @@ impl Painter {
     /// If nothing can be meshed, no adapter works, or the device fails.
     pub fn new(model: &Model, evaluator: &mut Evaluator) -> Result<Self, RenderError> {
         let (scene, prepared) = (Scene::new(model.clone()), Prepared::new(model, &Options::new())?);
-        let base = Detail::new(&scene, Quality::default(), 800.0).plan(&prepared, &Progress::new())?;
+        let base = Detail::new(&scene, Quality::default(), USUAL_HEIGHT).plan(&prepared, &Progress::new())?;
         let extents =
             Some(ModelExtents::of(base.plan())).filter(|it| !it.bounds.is_empty()).ok_or(RenderError::Empty)?;
         let drawable = DrawableMesh::new(base, evaluator)?;

@@ -38,9 +38,9 @@ pub(crate) struct Placed {
 }
 
 impl From<Placement> for Placed {
-    fn from(Placement { node, part, transform, color }: Placement) -> Self {
-        let gram = transform.matrix3.transpose() * transform.matrix3;
-        Self { node, part, transform, color, stretch: (gram.abs() * DVec3::ONE).max_element().sqrt() }
+    fn from(placement: Placement) -> Self {
+        let (stretch, Placement { node, part, transform, color }) = (placement.stretch(), placement);
+        Self { node, part, transform, color, stretch }
     }
 }
 

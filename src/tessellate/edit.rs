@@ -7,9 +7,9 @@ use glam::{DVec3, Vec2};
 use super::Tessellator;
 use super::buffers::Slot;
 use super::layout::{Class, Links, PARAMETERS, Side};
-use super::nets::{Form, fraction};
+use super::nets::Form;
 use crate::evaluate::EvaluateError;
-use crate::evaluate::gpu::pack_net;
+use crate::evaluate::gpu::{fraction, pack_net};
 use crate::evaluate::limit::{point_and_normal, point_and_tangent};
 use crate::evaluate::net::Net;
 use crate::geometry::range::along;
@@ -34,13 +34,8 @@ impl Tessellator {
         let plan = self.base.plan();
         let Ok(piece) = plan.pieces.binary_search_by_key(&object, |piece| piece.object) else { return Ok(()) };
         let (planned, part) = (plan.shape(&plan.pieces[piece]), plan.pieces[piece].part);
-        if [planned, shape].iter().any(|shape| matches!(shape, Shape::Implicit(_))) {
-            return if planned == shape { Ok(()) } else { Err(EvaluateError::NeedsNewPlan(object)) };
-        }
-        let (old, new, origin) = (Net::of(planned), Net::of(shape), plan.parts[part].origin);
-        if (old.u, old.v) != (new.u, new.v) {
-            return Err(EvaluateError::NeedsNewPlan(object));
-        }
+        let Some([old, new]) = Net::of_edit(object, planned, shape)? else { return Ok(()) };
+        let origin = plan.parts[part].origin;
         let (mut header, mut controls) = (self.base.nets.headers[object], Vec::new());
         header.scale = pack_net(&new, origin, &mut controls);
         header.form = if planned == shape { header.form } else { Form::Free as u32 };
@@ -48,7 +43,8 @@ impl Tessellator {
         self.buffers.write(&self.context, Slot::Controls, header.first as usize, &controls);
 
         let (support, moved) = change_between(&old, &new);
-        let (own, reach) = (&mut self.base.parts[part], Bounds::of(new.points.iter().map(|&point| point - origin)));
+        let reach = Bounds::of(new.points.iter().map(|&point| point - origin));
+        let own = &mut self.base.parts[part];
         (own.bounds, own.bulge) = (own.bounds.union(reach), own.bulge.max(moved / 2.0));
         self.edited.insert(object, shape.clone());
         let vertices = self.base.vertices_of(piece..piece + 1);

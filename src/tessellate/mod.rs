@@ -52,6 +52,8 @@ mod twin;
 mod viewpoint;
 
 pub use base::BaseMesh;
+#[cfg(feature = "render")]
+pub(crate) use base::DEFAULT_TOLERANCE;
 pub use layout::Instance;
 pub use read_back::{FrameFigures, FrameTiming};
 pub use tessellator::{PartDraws, Tessellator};

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use crate::evaluate::gpu::{Control, Span, pack_net};
+use crate::evaluate::gpu::{Control, Span, fraction, pack_net};
 use crate::evaluate::net::Net;
 use crate::geometry::KnotVector;
 
@@ -91,9 +91,4 @@ impl Nets {
 /// How many wiggles a span of this order may hold, as a multiple of a cubic's.
 pub(super) fn wiggles(order: usize) -> f32 {
     ((order - 1) as f32 / 3.0).max(1.0)
-}
-
-/// A parameter as the shaders take it. One that is on a knot comes out equal to that knot's.
-pub(super) fn fraction(t: f64, [start, end]: [f64; 2]) -> f32 {
-    ((t - start) / (end - start)) as f32
 }

@@ -2,13 +2,7 @@
 
 use super::buffers::{Buffers, Slot};
 use super::layout::LEVELS;
-use crate::evaluate::gpu::{Context, Order};
-
-macro_rules! wgsl {
-    ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl"))),+)
-    };
-}
+use crate::evaluate::gpu::{Context, Order, wgsl};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pass {

@@ -86,8 +86,7 @@ impl Viewpoint {
             let (origin, radius) = (base.plan().parts[index].origin, part.bounds.diagonal() / 2.0 + part.bulge);
             while let Some(copy) = copies.next_if(|copy| copy.part == index) {
                 let map = self.view * (copy.transform * DAffine3::from_translation(origin));
-                let gram = copy.transform.matrix3.transpose() * copy.transform.matrix3;
-                let clip = self.projection * map * (error / (gram.abs() * DVec3::ONE).max_element().sqrt());
+                let clip = self.projection * map * (error / copy.stretch());
                 let [x, y, w] = [0, 1, 3].map(|row| clip.row(row));
                 let farthest =
                     |plane: DVec4| plane.dot(part.bounds.center().extend(1.0)) + radius * plane.xyz().length();

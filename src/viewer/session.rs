@@ -12,7 +12,7 @@ use super::task::{Outcome, Waker};
 use crate::Plan;
 use crate::plan::Progress;
 use crate::render::camera::Camera;
-use crate::render::detail::{Detail, Quality};
+use crate::render::detail::{Detail, Quality, USUAL_HEIGHT};
 use crate::render::drawable::DrawableMesh;
 use crate::render::extents::ModelExtents;
 use crate::render::hud;
@@ -20,9 +20,6 @@ use crate::render::renderer::{FrameContents, Renderer};
 use crate::render::scene::Hidden;
 use crate::render::style::Style;
 use crate::tessellate::FrameFigures;
-
-/// The base mesh is planned for a view of this many pixels from top to bottom.
-const USUAL_HEIGHT: f64 = 800.0;
 
 pub struct Session {
     pub origin: Origin,

@@ -65,14 +65,10 @@ impl GpuMesh {
             for batch in &mut self.batches[first..] {
                 let Ok(draw) = batch.draws.binary_search_by_key(&object, |draw| draw.object) else { break };
                 let planned = batch.sources[draw].planned.shape();
-                if [planned, shape].iter().any(|shape| matches!(shape, Shape::Implicit(_))) {
-                    return if planned == shape { Ok(()) } else { Err(EvaluateError::NeedsNewPlan(object)) };
+                if Net::of_edit(object, planned, shape)?.is_none() {
+                    return Ok(());
                 }
-                let (old, new) = (Net::of(planned), Net::of(shape));
-                if (old.u, old.v) != (new.u, new.v) {
-                    return Err(EvaluateError::NeedsNewPlan(object));
-                }
-                batch.rewrite_net(&self.context, draw, &new);
+                batch.rewrite_net(&self.context, draw, &Net::of(shape));
                 batch.move_pins(&self.context, draw, shape);
                 batch.evaluate_again(&self.context, draw);
             }

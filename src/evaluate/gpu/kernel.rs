@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use super::layout::{Job, Strip, WORKGROUP};
 
+/// The text of some files in `shaders`, one after another.
 macro_rules! wgsl {
     ($($name:literal),+) => {
-        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+)
+        concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl"))),+)
     };
 }
+pub(crate) use wgsl;
 
 /// The sizes that kernels are compiled for, so that a cubic does not pay for degree 31's arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

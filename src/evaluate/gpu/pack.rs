@@ -35,6 +35,11 @@ pub(crate) fn pack_net(net: &Net, origin: DVec3, controls: &mut Vec<Control>) ->
     unit as f32
 }
 
+/// A parameter as the shaders take it. One that is on a knot comes out equal to that knot's.
+pub(crate) fn fraction(t: f64, [start, end]: [f64; 2]) -> f32 {
+    ((t - start) / (end - start)) as f32
+}
+
 fn power_of_two_above(value: f64) -> f64 {
     2.0 * f64::from_bits(value.to_bits() & f64::INFINITY.to_bits())
 }
@@ -71,11 +76,11 @@ impl Span {
         Self { index, entry, range: [low, high], width: ((high - low) / extent).max(NARROWEST) }
     }
 
-    pub(super) fn pack(&self, t: f64, [start, end]: [f64; 2], record: usize) -> layout::Sample {
+    pub(super) fn pack(&self, t: f64, domain: [f64; 2], record: usize) -> layout::Sample {
         let [low, high] = self.range;
         let t = t.max(low).min(high);
         let [behind, ahead] = [t - low, high - t].map(|distance| (distance / (high - low) * self.width) as f32);
-        let texcoord = ((t - start) / (end - start)) as f32;
+        let texcoord = fraction(t, domain);
         layout::Sample { span: self.entry, record: record as u32, behind, ahead, texcoord }
     }
 }

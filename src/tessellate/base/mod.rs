@@ -10,7 +10,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::layout::{Class, Draw, Extra, NONE, Side, Triangle};
-use super::nets::{Header, Nets, fraction};
+use super::nets::{Header, Nets};
+use crate::evaluate::gpu::fraction;
 use crate::evaluate::net::Net;
 use crate::geometry::{Bounds, Curve};
 use crate::mesh::Vertex;
@@ -19,7 +20,7 @@ use crate::plan::{Layout, Options, Piece, Plan, PlanError, Prepared};
 use crate::tasks::Uneven;
 
 /// With no tolerance given, it is this share of the model's diagonal: a level coarser than a fitted view needs.
-const DEFAULT_TOLERANCE: f64 = 1.0 / 700.0;
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1.0 / 700.0;
 /// The most that a normal turns along an edge, in degrees. Past this, the normals no longer foretell the surface.
 const DEFAULT_ANGLE: f64 = 40.0;
 /// The sides of more triangles would leave no room in one storage binding.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::BaseMesh;
+use crate::evaluate::gpu::fraction;
 use crate::plan::{Border, Layout, Plan};
 use crate::tessellate::layout::{
     Class, Draw, FROZEN, Links, NONE, PARAMETERS, PINNED, STRAIGHT, SURFACE, Side, Triangle,
 };
-use crate::tessellate::nets::fraction;
 
 /// One triangle's use of an edge, or a segment of a curve.
 #[derive(Clone, Copy)]
